@@ -88,9 +88,9 @@ impl<T: Copy> Slot<T> {
     /// # Safety
     /// The slot has been written, and nobody is writing it now.
     #[inline(always)]
-    pub(crate) unsafe fn read(&self) -> T {
+    pub(crate) unsafe fn read<R>(&self, read: impl FnOnce(&T) -> R) -> R {
         // SAFETY: the caller's promise.
-        let read = |item: *const MaybeUninit<T>| unsafe { (*item).assume_init() };
+        let read = |item: *const MaybeUninit<T>| read(unsafe { (*item).assume_init_ref() });
         #[cfg(loom)]
         return self.0.with(read);
         #[cfg(not(loom))]

@@ -26,6 +26,7 @@
 //! interval may grow once too often. No item is harmed.
 
 use crate::cell::SharedByte;
+use crate::codegen::saturating_add;
 
 /// The bytes that the two sides share for pacing.
 pub trait PaceMemory {
@@ -120,7 +121,7 @@ impl Backoff<'_> {
     #[inline(always)]
     pub fn raise(self, consume_every: u8) -> u8 {
         match self {
-            Self::AddOne => consume_every.saturating_add(1),
+            Self::AddOne => saturating_add(consume_every, 1),
             Self::Double => consume_every.saturating_mul(2).max(1),
             Self::Table(steps) => {
                 steps.iter().copied().find(|&step| step > consume_every).unwrap_or(consume_every)
@@ -154,9 +155,10 @@ pub fn tick<T>(
         return Tick::Rebuffering;
     }
     let extra = pace.load_modifier();
-    let due = pacer.consume_every.saturating_add(extra);
-    pacer.cycle = pacer.cycle.wrapping_add(1);
-    if pacer.cycle < due {
+    let due = saturating_add(pacer.consume_every, extra);
+    let cycle = pacer.cycle.wrapping_add(1);
+    if cycle < due {
+        pacer.cycle = cycle;
         return Tick::Counting;
     }
     pacer.cycle = 0;

@@ -10,6 +10,8 @@
 pub trait RingMemory {
     /// What a slot holds.
     type Item;
+    /// What reading a slot gives: the item, or whatever was made of it in place.
+    type Taken;
 
     /// How many slots there are: a power of two from 2 to 256.
     fn slots(&self) -> usize;
@@ -21,8 +23,8 @@ pub trait RingMemory {
     fn load_tail(&self) -> u8;
     /// Stores `tail`. Only the producer does.
     fn store_tail(&self, index: u8);
-    /// Copies an item out of a slot. This may take many accesses.
-    fn load_slot(&self, index: u8) -> Self::Item;
+    /// Reads a slot. This may take many accesses.
+    fn load_slot(&self, index: u8) -> Self::Taken;
     /// Copies an item into a slot. This may take many accesses.
     fn store_slot(&self, index: u8, item: Self::Item);
 
@@ -48,7 +50,7 @@ pub fn enqueue<M: RingMemory>(ring: &M, item: M::Item) -> Result<(), M::Item> {
 
 /// Takes the oldest item, if there is one.
 #[inline(always)]
-pub fn dequeue<M: RingMemory>(ring: &M) -> Option<M::Item> {
+pub fn dequeue<M: RingMemory>(ring: &M) -> Option<M::Taken> {
     let head = ring.load_head();
     if head == ring.load_tail() {
         return None; // empty

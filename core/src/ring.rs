@@ -1,6 +1,7 @@
 //! Real memory for the algorithm in [`queue`], and the two handles that make it safe to use.
 
 use crate::cell::{SharedByte, Slot};
+use crate::codegen::element;
 use crate::queue::{self, RingMemory};
 
 /// A ring of `N` slots, which holds up to `N - 1` items.
@@ -66,7 +67,7 @@ impl<T: Copy, const N: usize> Ring<T, N> {
 
     /// Hands out the one producer and the one consumer.
     pub fn split(&mut self) -> (Producer<'_, T, N>, Consumer<'_, T, N>) {
-        (Producer(Memory(self)), Consumer(Memory(self)))
+        (Producer(self), Consumer(self))
     }
 
     /// The producer of a ring in a `static`, where [`split`](Self::split) cannot borrow it.
@@ -75,7 +76,7 @@ impl<T: Copy, const N: usize> Ring<T, N> {
     /// No other `Producer` of this ring may exist while this one does.
     #[inline(always)]
     pub const unsafe fn producer(&self) -> Producer<'_, T, N> {
-        Producer(Memory(self))
+        Producer(self)
     }
 
     /// The consumer of a ring in a `static`. An interrupt handler can call this on each entry, at
@@ -101,7 +102,7 @@ impl<T: Copy, const N: usize> Ring<T, N> {
     /// No other `Consumer` of this ring may exist while this one does.
     #[inline(always)]
     pub const unsafe fn consumer(&self) -> Consumer<'_, T, N> {
-        Consumer(Memory(self))
+        Consumer(self)
     }
 
     /// `(head, tail)`, loaded one after the other, for a trace or a display.
@@ -124,44 +125,62 @@ impl<T: Copy, const N: usize> Default for Ring<T, N> {
 }
 
 /// The writing half of a [`Ring`].
-pub struct Producer<'a, T, const N: usize>(Memory<'a, T, N>);
+pub struct Producer<'a, T, const N: usize>(&'a Ring<T, N>);
 
 impl<T: Copy, const N: usize> Producer<'_, T, N> {
     /// Adds an item, or hands it back if the ring is full.
     #[inline(always)]
     pub fn enqueue(&mut self, item: T) -> Result<(), T> {
-        queue::enqueue(&self.0, item)
+        queue::enqueue(&Memory { ring: self.0, read: |item: &T| *item }, item)
     }
 
     /// How many more items fit. The consumer can only make this larger.
     #[inline(always)]
     pub fn room(&self) -> usize {
-        N - 1 - self.0.0.len()
+        N - 1 - self.0.len()
     }
 }
 
 /// The reading half of a [`Ring`].
-pub struct Consumer<'a, T, const N: usize>(Memory<'a, T, N>);
+pub struct Consumer<'a, T, const N: usize>(&'a Ring<T, N>);
 
 impl<T: Copy, const N: usize> Consumer<'_, T, N> {
     /// Takes the oldest item, if there is one.
     #[inline(always)]
     pub fn dequeue(&mut self) -> Option<T> {
-        queue::dequeue(&self.0)
+        self.dequeue_with(|item| *item)
+    }
+
+    /// Takes the oldest item without copying it: `read` sees it in its slot, which is released when
+    /// `read` returns.
+    ///
+    /// ```
+    /// let mut ring = ringside_core::Ring::<[u8; 64], 2>::new();
+    /// let (mut producer, mut consumer) = ring.split();
+    /// producer.enqueue([7; 64]).unwrap();
+    /// assert_eq!(consumer.dequeue_with(|block| block[0]), Some(7));
+    /// ```
+    #[inline(always)]
+    pub fn dequeue_with<R>(&mut self, read: impl Fn(&T) -> R) -> Option<R> {
+        queue::dequeue(&Memory { ring: self.0, read })
     }
 
     /// How many items are waiting. The producer can only make this larger.
     #[inline(always)]
     pub fn waiting(&self) -> usize {
-        self.0.0.len()
+        self.0.len()
     }
 }
 
 /// Private, because its slot accesses are sound only in the order that [`queue`] makes them.
-struct Memory<'a, T, const N: usize>(&'a Ring<T, N>);
+struct Memory<'a, T, const N: usize, F> {
+    ring: &'a Ring<T, N>,
+    read: F,
+}
 
-impl<T: Copy, const N: usize> RingMemory for Memory<'_, T, N> {
+impl<T: Copy, const N: usize, R, F: Fn(&T) -> R> RingMemory for Memory<'_, T, N, F> {
     type Item = T;
+    type Taken = R;
 
     #[inline(always)]
     fn slots(&self) -> usize {
@@ -170,35 +189,35 @@ impl<T: Copy, const N: usize> RingMemory for Memory<'_, T, N> {
 
     #[inline(always)]
     fn load_head(&self) -> u8 {
-        self.0.head.load()
+        self.ring.head.load()
     }
 
     #[inline(always)]
     fn store_head(&self, index: u8) {
-        self.0.head.store(index);
+        self.ring.head.store(index);
     }
 
     #[inline(always)]
     fn load_tail(&self) -> u8 {
-        self.0.tail.load()
+        self.ring.tail.load()
     }
 
     #[inline(always)]
     fn store_tail(&self, index: u8) {
-        self.0.tail.store(index);
+        self.ring.tail.store(index);
     }
 
     #[inline(always)]
-    fn load_slot(&self, index: u8) -> T {
+    fn load_slot(&self, index: u8) -> R {
         // SAFETY: `after` keeps every index below N. `dequeue` saw `tail` beyond this slot, so it
         // is written, and the producer stays out of it until `head` moves on.
-        unsafe { self.0.slots.get_unchecked(usize::from(index)).read() }
+        unsafe { (*element(self.ring.slots.as_ptr(), index)).read(&self.read) }
     }
 
     #[inline(always)]
     fn store_slot(&self, index: u8, item: T) {
         // SAFETY: `after` keeps every index below N. The consumer stays out of the slot at `tail`
         // until `tail` moves on.
-        unsafe { self.0.slots.get_unchecked(usize::from(index)).write(item) }
+        unsafe { (*element(self.ring.slots.as_ptr(), index)).write(item) }
     }
 }
