@@ -1,0 +1,116 @@
+//! Two states get the same key only if every schedule does the same damage from both.
+//!
+//! Keys are compared whole, so no hash collision can hide a state. Three things are left out, which
+//! is what makes an endless stream of items a finite search:
+//! - An item's number. Only its place in line matters.
+//! - What a dead byte once was. Old or never written, it is a fault if it comes out.
+//! - What a side has loaded, once no further load can change what it will do.
+
+use crate::stepper::{Access, Bound, Kind, Ledger, Machine, Outcome, Place, Tag, Thread};
+
+#[derive(Default)]
+pub(super) struct Key(Vec<u8>);
+
+impl Key {
+    pub fn of(&mut self, machine: &Machine) -> &[u8] {
+        let Machine { memory, pacer, ledger, .. } = machine;
+        self.0.clear();
+        self.word(memory.head);
+        self.word(memory.tail);
+        let flags = u8::from(memory.enabled) | u8::from(memory.interrupts_off) << 1;
+        self.0.extend([flags, memory.count, memory.modifier, pacer.cycle, pacer.consume_every]);
+        for stream in 0..2 {
+            self.word(ledger.accepted[stream].wrapping_sub(ledger.delivered[stream]));
+        }
+        if let Bound::Items(_) = machine.setup.bound {
+            self.word(ledger.accepted[0]);
+        }
+        self.thread(&machine.main, ledger);
+        self.thread(&machine.isr, ledger);
+        self.accesses(machine.buffered().iter(), ledger);
+        self.slots(machine);
+        &self.0
+    }
+
+    fn thread(&mut self, thread: &Thread, ledger: &Ledger) {
+        self.accesses(thread.kept.iter(), ledger);
+        let can_branch = |access: &Access| !access.kind.is_store() && !access.place.is_slot();
+        let Some((outcome, pacer)) = thread.ending.filter(|_| !thread.ahead.iter().any(can_branch))
+        else {
+            self.0.push(0);
+            return self.accesses(thread.done.iter(), ledger);
+        };
+        let ending = match outcome {
+            Outcome::Accepted(_) => 1,
+            Outcome::Full => 2,
+            Outcome::Took(_) => 3,
+            Outcome::Empty => 4,
+            Outcome::Rebuffering => 5,
+            Outcome::Counting => 6,
+            Outcome::Underrun => 7,
+        };
+        self.0.push(ending);
+        if ending > 2 {
+            self.0.extend([pacer.cycle, pacer.consume_every]);
+        }
+        // An index that will be kept in a register still matters after the operation.
+        let matters = |access: &&Access| {
+            access.kind == Kind::LoadOnce || access.place.is_slot() && !access.kind.is_store()
+        };
+        self.accesses(thread.done.iter().filter(matters), ledger);
+        for planned in &thread.ahead {
+            let value = if planned.kind.is_store() { planned.value } else { 0 };
+            self.access(&Access { value, ..*planned }, ledger);
+        }
+        self.0.push(0);
+    }
+
+    fn accesses<'a>(&mut self, accesses: impl Iterator<Item = &'a Access>, ledger: &Ledger) {
+        accesses.for_each(|access| self.access(access, ledger));
+        self.0.push(0);
+    }
+
+    fn access(&mut self, access: &Access, ledger: &Ledger) {
+        let place = match access.place {
+            Place::Head { byte } => 1 + byte,
+            Place::Tail { byte } => 3 + byte,
+            Place::Count => 5,
+            Place::Enabled => 6,
+            Place::Modifier => 7,
+            Place::InterruptsOff => 8,
+            Place::Slot { byte, .. } => 9 + byte,
+        };
+        self.0.push(place | (access.kind as u8) << 4);
+        if let Place::Slot { index, .. } = access.place {
+            self.word(index);
+            self.word(relative(Tag(access.value), ledger));
+        } else {
+            self.0.push(access.value as u8);
+        }
+    }
+
+    /// Writes only the slots that do not follow from the one before: dead after dead, or the next
+    /// item after a whole one.
+    fn slots(&mut self, machine: &Machine) {
+        let mut expected = [0; 3];
+        for (index, slot) in (0..).zip(&machine.memory.slots) {
+            let bytes = slot.bytes().map(|tag| relative(tag, &machine.ledger));
+            if bytes != expected {
+                self.word(index);
+                bytes.into_iter().for_each(|byte| self.word(byte));
+            }
+            expected = [bytes[0] + u16::from(bytes[0] != 0); 3];
+        }
+    }
+
+    fn word(&mut self, value: u16) {
+        self.0.extend(value.to_le_bytes());
+    }
+}
+
+fn relative(tag: Tag, ledger: &Ledger) -> u16 {
+    match ledger.place_in_line(tag) {
+        0 => 0,
+        place => Tag::new(tag.stream(), place).0,
+    }
+}

@@ -1,0 +1,7 @@
+//! Getting a program from an Intel HEX file into an Arduino.
+
+mod hex;
+mod stk500;
+
+pub use hex::{FLASH_BYTES, HexError, MAX_HEX_BYTES, read_hex};
+pub use stk500::{BOOTLOADER_BAUDS, FlashError, Port, Stage, Unplugged, flash};

@@ -1,0 +1,2 @@
+volatile Item slots[SLOTS];
+uint8_t head, tail;

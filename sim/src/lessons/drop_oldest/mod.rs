@@ -1,0 +1,23 @@
+mod ring;
+
+use super::{Group, Lesson};
+use crate::stepper::{GOOD, Program};
+
+const RING: Program = Program {
+    enqueue: ring::enqueue,
+    drops_items: true,
+    source: Some(source!("drop_oldest/ring")),
+    ..GOOD
+};
+
+pub const LESSON: Lesson = Lesson {
+    program: &RING,
+    repair: Some(&GOOD),
+
+    ..Lesson::new(
+        "drop-oldest",
+        Group::Ownership,
+        "Drop the oldest",
+        "On a full ring, the producer advances head.",
+    )
+};

@@ -1,0 +1,104 @@
+use crate::stepper::{GOOD, Program, Setup, Side};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    Ordering,
+    Ownership,
+    Atomicity,
+    FullOrEmpty,
+    CompilerAndCpu,
+    Pacing,
+}
+
+impl Group {
+    /// Its name, and the question that its lessons ask.
+    pub fn heading(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Ordering => ("Ordering", "Which access has to come first?"),
+            Self::Ownership => ("Ownership", "Who may store each variable?"),
+            Self::Atomicity => ("Atomicity", "What does the other side see halfway through?"),
+            Self::FullOrEmpty => ("Full or empty", "How do two indices tell them apart?"),
+            Self::CompilerAndCpu => ("Compiler and CPU", "Is what runs what you wrote?"),
+            Self::Pacing => ("Pacing", "Does the backoff keep its promises?"),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Lesson {
+    pub id: &'static str,
+    pub group: Group,
+    /// Neither the title nor `change` gives the verdict away.
+    pub title: &'static str,
+    pub change: &'static str,
+    pub program: &'static Program,
+    pub repair: Option<&'static Program>,
+    /// Who may produce. The lesson opens with the first.
+    pub roles: &'static [Side],
+    pub slots: u16,
+    /// Adds the lesson's hardware, pacing, start or bound to a plain set-up.
+    pub arrange: fn(Setup) -> Setup,
+    /// GitHub issues or pull requests, as `owner/repository#number`.
+    pub reports: &'static [&'static str],
+}
+
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum SetupError {
+    #[error("in {0}, only main can be the producer")]
+    Role(&'static str),
+    #[error("{id} needs a power of two from 2 to {most} slots, not {slots}")]
+    Slots { id: &'static str, most: u16, slots: u32 },
+}
+
+impl Lesson {
+    pub(super) const fn new(
+        id: &'static str,
+        group: Group,
+        title: &'static str,
+        change: &'static str,
+    ) -> Self {
+        Self {
+            id,
+            group,
+            title,
+            change,
+            program: &GOOD,
+            repair: None,
+            roles: &[Side::Main, Side::Isr],
+            slots: 4,
+            arrange: |setup| setup,
+            reports: &[],
+        }
+    }
+
+    /// The set-up at the lesson's own size.
+    pub fn setup(&self, producer: Side) -> Setup {
+        self.arranged(producer, self.slots)
+    }
+
+    pub fn setup_with(&self, producer: Side, slots: u32) -> Result<Setup, SetupError> {
+        let most = self.program.layout.max_slots();
+        if !self.roles.contains(&producer) {
+            return Err(SetupError::Role(self.id));
+        }
+        if !slots.is_power_of_two() || !(2..=most.into()).contains(&slots) {
+            return Err(SetupError::Slots { id: self.id, most, slots });
+        }
+        Ok(self.arranged(producer, slots as u16))
+    }
+
+    /// The same set-up, running the repair.
+    pub fn repaired(&self, producer: Side) -> Option<Setup> {
+        self.repair.map(|program| Setup { program, ..self.setup(producer) })
+    }
+
+    fn arranged(&self, producer: Side, slots: u16) -> Setup {
+        (self.arrange)(Setup { program: self.program, ..Setup::plain(slots, producer) })
+    }
+}
+
+impl PartialEq for Lesson {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}

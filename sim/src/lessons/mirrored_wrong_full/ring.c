@@ -1,0 +1,22 @@
+bool enqueue(Item item) {
+    uint8_t mask = 2 * SLOTS - 1;
+    uint8_t at = tail;
+    uint8_t next = (at + 1) & mask;
+    if (next == head) {
+        return false; // full
+    }
+    slots[at % SLOTS] = item;
+    tail = next; // publish
+    return true;
+}
+
+bool dequeue(Item *item) {
+    uint8_t mask = 2 * SLOTS - 1;
+    uint8_t at = head;
+    if (at == tail) {
+        return false; // empty
+    }
+    *item = slots[at % SLOTS];
+    head = (at + 1) & mask; // release
+    return true;
+}

@@ -1,0 +1,10 @@
+bool enqueue(Item item) {
+    uint8_t at = tail;
+    uint8_t next = after(at);
+    if (next == head) {
+        return false; // full
+    }
+    tail = next; // publish
+    slots[at] = item;
+    return true;
+}

@@ -1,0 +1,18 @@
+mod ring;
+
+use super::{Group, Lesson};
+use crate::stepper::{GOOD, Program, Side};
+
+const RING: Program =
+    Program { dequeue: ring::dequeue, source: Some(source!("release_early/ring")), ..GOOD };
+
+pub const LESSON: Lesson = Lesson {
+    program: &RING,
+    roles: &[Side::Isr, Side::Main],
+    ..Lesson::new(
+        "release-early",
+        Group::Ordering,
+        "Release first",
+        "The consumer stores head before it reads the slot.",
+    )
+};

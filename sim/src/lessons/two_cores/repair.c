@@ -1,0 +1,2 @@
+Item slots[SLOTS];
+_Atomic uint8_t head, tail;

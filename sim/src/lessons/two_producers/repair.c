@@ -1,0 +1,7 @@
+bool locked_enqueue(Item item) {
+    uint8_t saved = SREG;
+    cli();
+    bool accepted = enqueue(item);
+    SREG = saved;
+    return accepted;
+}

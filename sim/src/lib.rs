@@ -1,0 +1,14 @@
+//! Everything that Ringside computes, with no browser and no terminal in it.
+#![forbid(unsafe_code)]
+
+pub mod checker;
+pub mod flash;
+pub mod history;
+pub mod lessons;
+pub mod listing;
+mod plain_ring;
+pub mod stepper;
+pub mod timing;
+pub mod trace;
+pub mod view;
+pub mod walkthrough;

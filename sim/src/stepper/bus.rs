@@ -1,0 +1,220 @@
+//! The memory that ring code runs on in the stepper.
+
+use super::store_buffer::StoreBuffer;
+use super::{Access, Item, Kind, Memory, Place, Tag, Taken};
+use ringside_core::pacing::PaceMemory;
+use ringside_core::queue::RingMemory;
+use std::cell::RefCell;
+use std::panic::Location;
+
+/// More than any operation that does not loop can need.
+const MAX_ACCESSES: usize = 64;
+
+/// One pass through an operation.
+pub(super) struct Pass {
+    pub memory: Memory,
+    /// Present where stores wait before another CPU sees them.
+    pub buffer: Option<StoreBuffer>,
+    /// What a loop loaded once, on an earlier turn.
+    pub register: Option<u16>,
+    /// The accesses that have taken effect, on earlier passes and this one.
+    pub done: Vec<Access>,
+    /// The accesses that would follow if memory stood still.
+    pub ahead: Vec<Access>,
+    /// How long `done` may grow.
+    pub limit: usize,
+    pub position: usize,
+}
+
+impl Pass {
+    fn access(&mut self, mut access: Access) -> u16 {
+        self.position += 1;
+        assert!(self.position <= MAX_ACCESSES, "an operation must return instead of looping");
+        if let Some(earlier) = self.done.get(self.position - 1) {
+            return earlier.value;
+        }
+        let own_store = self.buffer.as_ref().and_then(|buffer| buffer.forward(access.place));
+        access.previous = own_store.unwrap_or_else(|| self.memory.read(access.place));
+        match (access.kind, self.register) {
+            (Kind::LoadOnce, Some(held)) => (access.kind, access.value) = (Kind::Reuse, held),
+            (Kind::Load | Kind::LoadOnce, _) => access.value = access.previous,
+            _ => {}
+        }
+        if self.done.len() >= self.limit {
+            self.ahead.push(access);
+            return access.value;
+        }
+        match &mut self.buffer {
+            _ if !access.kind.is_store() => {}
+            Some(buffer) => buffer.0.push(access),
+            None => self.memory.write(access.place, access.value),
+        }
+        self.done.push(access);
+        access.value
+    }
+}
+
+/// Records each access with the source line that made it. Besides core's two traits it has the
+/// accesses that only lessons use. Each is named `load_…` or `store_…` after its variable, which is
+/// how a line of Rust finds its line of C.
+pub struct Bus(pub(super) RefCell<Pass>);
+
+impl Bus {
+    #[track_caller]
+    fn access(&self, kind: Kind, place: Place, value: u16) -> u16 {
+        let location = Location::caller();
+        self.0.borrow_mut().access(Access { kind, place, value, previous: 0, location })
+    }
+
+    #[track_caller]
+    fn load(&self, place: Place) -> u8 {
+        self.access(Kind::Load, place, 0) as u8
+    }
+
+    #[track_caller]
+    fn store(&self, place: Place, value: u8) {
+        self.access(Kind::Release, place, value.into());
+    }
+
+    /// The number of slots, for rings of at most 128.
+    pub fn size(&self) -> u8 {
+        self.slots() as u8
+    }
+
+    #[track_caller]
+    pub fn load_count(&self) -> u8 {
+        self.load(Place::Count)
+    }
+
+    #[track_caller]
+    pub fn store_count(&self, count: u8) {
+        self.store(Place::Count, count);
+    }
+
+    /// A load that is not repeated while main retries the operation.
+    #[track_caller]
+    pub fn load_head_once(&self) -> u8 {
+        self.access(Kind::LoadOnce, Place::HEAD, 0) as u8
+    }
+
+    #[track_caller]
+    pub fn load_tail_once(&self) -> u8 {
+        self.access(Kind::LoadOnce, Place::TAIL, 0) as u8
+    }
+
+    /// A store that may reach another CPU ahead of earlier ones.
+    #[track_caller]
+    pub fn store_tail_relaxed(&self, index: u8) {
+        self.access(Kind::Store, Place::TAIL, index.into());
+    }
+
+    /// Two accesses, low byte first.
+    #[track_caller]
+    pub fn load_head_16(&self) -> u16 {
+        u16::from_le_bytes([self.load(Place::HEAD), self.load(Place::Head { byte: 1 })])
+    }
+
+    #[track_caller]
+    pub fn load_tail_16(&self) -> u16 {
+        u16::from_le_bytes([self.load(Place::TAIL), self.load(Place::Tail { byte: 1 })])
+    }
+
+    /// Two accesses, high byte first.
+    #[track_caller]
+    pub fn store_head_16(&self, index: u16) {
+        self.store(Place::Head { byte: 1 }, (index >> 8) as u8);
+        self.store(Place::HEAD, index as u8);
+    }
+
+    #[track_caller]
+    pub fn store_tail_16(&self, index: u16) {
+        self.store(Place::Tail { byte: 1 }, (index >> 8) as u8);
+        self.store(Place::TAIL, index as u8);
+    }
+
+    pub fn after_16(&self, index: u16) -> u16 {
+        (index + 1) % self.slots() as u16
+    }
+
+    #[track_caller]
+    pub fn load_slot_16(&self, index: u16) -> Taken {
+        let mut bytes = [Tag::NEVER_WRITTEN; 3];
+        for (byte, tag) in (0..).zip(&mut bytes) {
+            *tag = Tag(self.access(Kind::Load, Place::Slot { index, byte }, 0));
+        }
+        Taken(bytes)
+    }
+
+    #[track_caller]
+    pub fn store_slot_16(&self, index: u16, item: Item) {
+        for byte in 0..3 {
+            self.access(Kind::Store, Place::Slot { index, byte }, item.0.0);
+        }
+    }
+
+    #[track_caller]
+    pub fn disable_interrupts(&self) {
+        self.store(Place::InterruptsOff, 1);
+    }
+
+    #[track_caller]
+    pub fn restore_interrupts(&self) {
+        self.store(Place::InterruptsOff, 0);
+    }
+}
+
+impl RingMemory for Bus {
+    type Item = Item;
+    type Taken = Taken;
+
+    fn slots(&self) -> usize {
+        self.0.borrow().memory.slots.len()
+    }
+
+    #[track_caller]
+    fn load_head(&self) -> u8 {
+        self.load(Place::HEAD)
+    }
+
+    #[track_caller]
+    fn store_head(&self, index: u8) {
+        self.store(Place::HEAD, index);
+    }
+
+    #[track_caller]
+    fn load_tail(&self) -> u8 {
+        self.load(Place::TAIL)
+    }
+
+    #[track_caller]
+    fn store_tail(&self, index: u8) {
+        self.store(Place::TAIL, index);
+    }
+
+    #[track_caller]
+    fn load_slot(&self, index: u8) -> Taken {
+        self.load_slot_16(index.into())
+    }
+
+    #[track_caller]
+    fn store_slot(&self, index: u8, item: Item) {
+        self.store_slot_16(index.into(), item);
+    }
+}
+
+impl PaceMemory for Bus {
+    #[track_caller]
+    fn load_enabled(&self) -> bool {
+        self.load(Place::Enabled) != 0
+    }
+
+    #[track_caller]
+    fn store_enabled(&self, enabled: bool) {
+        self.store(Place::Enabled, enabled.into());
+    }
+
+    #[track_caller]
+    fn load_modifier(&self) -> u8 {
+        self.load(Place::Modifier)
+    }
+}

@@ -1,0 +1,208 @@
+use super::store_buffer::StoreBuffer;
+use super::thread::{Operation, World};
+use super::{Access, Choice, Fault, Hardware, Ledger, Memory, Outcome, Place, Setup, Side, Thread};
+use ringside_core::pacing::Pacer;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Actor {
+    Main,
+    Isr,
+    /// The second producer's ISR.
+    Rival,
+    /// The store buffer between two CPUs.
+    Buffer,
+}
+
+/// What one choice did.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Step {
+    pub actor: Actor,
+    pub accesses: Vec<Access>,
+    /// Present if the step ended an operation.
+    pub outcome: Option<Outcome>,
+}
+
+/// The whole state between two steps.
+#[derive(Clone, Debug)]
+pub struct Machine {
+    pub setup: Setup,
+    pub memory: Memory,
+    pub pacer: Pacer,
+    pub main: Thread,
+    pub isr: Thread,
+    pub ledger: Ledger,
+    pub fault: Option<Fault>,
+    buffer: StoreBuffer,
+}
+
+impl Machine {
+    pub fn new(setup: Setup) -> Self {
+        let start = setup.start;
+        let mut machine = Self {
+            setup: Setup {
+                producer: Side::Main,
+                paced: false,
+                hardware: Hardware::OneCore,
+                ..setup
+            },
+            memory: Memory::new(setup.slots),
+            pacer: start.pacer,
+            main: Thread::default(),
+            isr: Thread::default(),
+            ledger: Ledger::default(),
+            fault: None,
+            buffer: StoreBuffer::default(),
+        };
+        for item in 0..start.passed + start.waiting {
+            machine.advance(Actor::Main, usize::MAX);
+            if item < start.passed {
+                machine.advance(Actor::Isr, usize::MAX);
+            }
+        }
+        machine.memory.enabled = start.enabled;
+        machine.memory.modifier = start.modifier;
+        Self { setup, ..machine }
+    }
+
+    /// Main's stores that the other CPU cannot see yet, oldest first.
+    pub fn buffered(&self) -> &[Access] {
+        &self.buffer.0
+    }
+
+    /// How many items the shared variables claim that there are.
+    pub fn length(&self) -> u16 {
+        self.setup.program.layout.length(&self.memory)
+    }
+
+    pub fn allows(&self, choice: Choice) -> bool {
+        let hardware = self.setup.hardware;
+        let can_interrupt = self.isr.is_idle() && !self.memory.interrupts_off;
+        self.fault.is_none()
+            && match choice {
+                Choice::Main if hardware == Hardware::TwoCores => !self.buffer.is_full(),
+                Choice::Main => self.isr.is_idle(),
+                Choice::Isr | Choice::IsrAccess => can_interrupt || !self.isr.is_idle(),
+                Choice::Rival => can_interrupt && hardware == Hardware::SecondProducer,
+                Choice::Drain(position) => self.buffer.can_drain(position.into()),
+            }
+    }
+
+    /// The choices that between them reach every state. On one core nothing can happen between two
+    /// accesses of an ISR, so it runs whole.
+    pub fn choices(&self) -> impl Iterator<Item = Choice> {
+        use Choice::{Drain, Isr, IsrAccess, Main, Rival};
+        let all: &[Choice] = match self.setup.hardware {
+            Hardware::OneCore => &[Main, Isr],
+            Hardware::SecondProducer => &[Main, Isr, Rival],
+            Hardware::TwoCores => &[Main, IsrAccess, Drain(0), Drain(1), Drain(2), Drain(3)],
+        };
+        all.iter().copied().filter(|&choice| self.allows(choice))
+    }
+
+    /// `None`, and no change, if the choice is not allowed now.
+    pub fn step(&mut self, choice: Choice) -> Option<Step> {
+        self.allows(choice).then(|| match choice {
+            Choice::Main => self.advance(Actor::Main, 1),
+            Choice::Isr => self.advance(Actor::Isr, usize::MAX),
+            Choice::IsrAccess => self.advance(Actor::Isr, 1),
+            Choice::Rival => self.advance(Actor::Rival, usize::MAX),
+            Choice::Drain(position) => {
+                let store = self.buffer.0.remove(position.into());
+                self.memory.write(store.place, store.value);
+                Step { actor: Actor::Buffer, accesses: vec![store], outcome: None }
+            }
+        })
+    }
+
+    pub fn produces(&self, actor: Actor) -> bool {
+        (actor == Actor::Isr) == (self.setup.producer == Side::Isr)
+    }
+
+    fn advance(&mut self, actor: Actor, budget: usize) -> Step {
+        let item = self.ledger.offered(usize::from(actor == Actor::Rival));
+        let operation = match (self.produces(actor), self.setup.paced) {
+            (true, false) => Operation::Enqueue(item),
+            (true, true) => Operation::Offer(item),
+            (false, false) => Operation::Dequeue,
+            (false, true) => Operation::Tick,
+        };
+        let interval_before = self.pacer.consume_every;
+        let buffers = actor == Actor::Main && self.setup.hardware == Hardware::TwoCores;
+        let world = World {
+            program: self.setup.program,
+            memory: &mut self.memory,
+            buffer: buffers.then_some(&mut self.buffer),
+            pacer: &mut self.pacer,
+        };
+        let thread = if actor == Actor::Main { &mut self.main } else { &mut self.isr };
+        let (accesses, outcome) = thread.advance(operation, world, budget);
+        // An ISR keeps nothing in a register from one call to the next.
+        self.isr.kept = None;
+        let step = Step { actor, accesses, outcome };
+        self.fault = self.fault.or(self.judge(&step, interval_before).err());
+        step
+    }
+
+    fn judge(&mut self, step: &Step, interval_before: u8) -> Result<(), Fault> {
+        for access in &step.accesses {
+            if let Place::Slot { index, .. } = access.place
+                && index >= self.setup.slots
+            {
+                return Err(Fault::OutOfRange(index));
+            }
+        }
+        if self.setup.demands_full_rebuffers && self.skips_rebuffer(step) {
+            return Err(Fault::SkippedRebuffer { waiting: self.length() });
+        }
+        if self.pacer.consume_every < interval_before {
+            return Err(Fault::BackoffWrapped {
+                from: interval_before,
+                to: self.pacer.consume_every,
+            });
+        }
+        match step.outcome {
+            Some(Outcome::Accepted(tag)) => self.ledger.accepted[tag.stream()] += 1,
+            Some(Outcome::Took(taken)) => {
+                self.ledger.deliver(taken, &self.memory, self.setup.program.drops_items)?;
+            }
+            Some(Outcome::Empty | Outcome::Underrun) => {
+                if let Some(owed) = self.ledger.owed().filter(|_| self.rests_empty()) {
+                    return Err(Fault::Stranded(owed));
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Whether the step just made started the consumer on a ring that is not full.
+    pub(crate) fn skips_rebuffer(&self, step: &Step) -> bool {
+        let starts =
+            |access: &Access| access.place == Place::Enabled && access.value > access.previous;
+        let taken_since = u16::from(matches!(step.outcome, Some(Outcome::Took(_))));
+        step.accesses.iter().any(starts) && self.length() + taken_since < self.setup.capacity()
+    }
+
+    /// An "empty" from a stale or half-stored index is harmless. One that a fresh look repeats, with
+    /// nothing under way, is not.
+    fn rests_empty(&self) -> bool {
+        let world = World {
+            program: self.setup.program,
+            memory: &mut self.memory.clone(),
+            buffer: None,
+            pacer: &mut self.pacer.clone(),
+        };
+        self.main.is_idle()
+            && self.isr.is_idle()
+            && self.buffered().is_empty()
+            && Thread::default().advance(Operation::Dequeue, world, usize::MAX).1
+                == Some(Outcome::Empty)
+    }
+}
+
+impl Step {
+    /// Whether an item went in or came out.
+    pub fn is_progress(&self) -> bool {
+        matches!(self.outcome, Some(Outcome::Accepted(_) | Outcome::Took(_)))
+    }
+}

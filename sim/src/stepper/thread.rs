@@ -1,0 +1,116 @@
+use super::bus::Pass;
+use super::store_buffer::StoreBuffer;
+use super::{Access, Bus, Item, Kind, Memory, Program, Tag, Taken};
+use ringside_core::pacing::{Pacer, Tick};
+use std::cell::RefCell;
+use std::mem::take;
+
+/// How an operation ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Accepted(Tag),
+    Full,
+    Took(Taken),
+    Empty,
+    Rebuffering,
+    Counting,
+    Underrun,
+}
+
+/// One call into a program.
+#[derive(Clone, Copy)]
+pub(super) enum Operation {
+    Enqueue(Tag),
+    Offer(Tag),
+    Dequeue,
+    Tick,
+}
+
+impl Operation {
+    fn call(self, program: &Program, bus: &Bus, pacer: &mut Pacer) -> Outcome {
+        let enqueue = |tag| (program.enqueue)(bus, Item(tag));
+        let dequeue = || (program.dequeue)(bus);
+        match self {
+            Self::Enqueue(tag) if enqueue(tag).is_ok() => Outcome::Accepted(tag),
+            Self::Offer(tag) if (program.offer)(bus, &|| enqueue(tag)) => Outcome::Accepted(tag),
+            Self::Enqueue(_) | Self::Offer(_) => Outcome::Full,
+            Self::Dequeue => dequeue().map_or(Outcome::Empty, Outcome::Took),
+            Self::Tick => match (program.tick)(pacer, bus, &dequeue) {
+                Tick::Rebuffering => Outcome::Rebuffering,
+                Tick::Counting => Outcome::Counting,
+                Tick::Took(taken) => Outcome::Took(taken),
+                Tick::Underrun => Outcome::Underrun,
+            },
+        }
+    }
+}
+
+/// One side's place in its present operation.
+#[derive(Clone, Debug, Default)]
+pub struct Thread {
+    /// Its accesses so far. Empty between operations.
+    pub done: Vec<Access>,
+    /// The accesses still to come, if no load brings a surprise.
+    pub ahead: Vec<Access>,
+    /// How it would then end, and the pacer that it would leave.
+    pub(crate) ending: Option<(Outcome, Pacer)>,
+    /// An index that main loaded once and keeps while it retries.
+    pub kept: Option<Access>,
+}
+
+/// What a thread acts on.
+pub(super) struct World<'a> {
+    pub program: &'a Program,
+    pub memory: &'a mut Memory,
+    pub buffer: Option<&'a mut StoreBuffer>,
+    pub pacer: &'a mut Pacer,
+}
+
+impl Thread {
+    pub fn is_idle(&self) -> bool {
+        self.done.is_empty()
+    }
+
+    /// Makes up to `budget` accesses, and gives the outcome too if that ends the operation.
+    pub(super) fn advance(
+        &mut self,
+        operation: Operation,
+        world: World<'_>,
+        budget: usize,
+    ) -> (Vec<Access>, Option<Outcome>) {
+        let World { program, memory, mut buffer, pacer } = world;
+        let before = self.done.len();
+        self.ahead.clear();
+        let bus = Bus(RefCell::new(Pass {
+            memory: take(memory),
+            buffer: buffer.as_deref_mut().map(take),
+            register: self.kept.map(|load| load.value),
+            done: take(&mut self.done),
+            ahead: take(&mut self.ahead),
+            limit: before.saturating_add(budget),
+            position: 0,
+        }));
+        let mut pacer_after = *pacer;
+        let outcome = operation.call(program, &bus, &mut pacer_after);
+        let mut pass = bus.0.into_inner();
+        *memory = pass.memory;
+        if let Some((buffer, stores)) = buffer.zip(pass.buffer) {
+            *buffer = stores;
+        }
+        if !pass.ahead.is_empty() {
+            let made = pass.done[before..].to_vec();
+            (self.done, self.ahead) = (pass.done, pass.ahead);
+            self.ending = Some((outcome, pacer_after));
+            return (made, None);
+        }
+        *pacer = pacer_after;
+        let retries = matches!(outcome, Outcome::Full | Outcome::Empty);
+        let loaded_once = pass.done.iter().find(|access| access.kind == Kind::LoadOnce);
+        *self = Self {
+            kept: self.kept.or(loaded_once.copied()).filter(|_| retries),
+            ..Self::default()
+        };
+        pass.done.drain(..before);
+        (pass.done, Some(outcome))
+    }
+}

@@ -1,0 +1,219 @@
+//! One or two sentences on the latest step. Each claim of safety is read from the machine, since
+//! the same sentences narrate broken rings.
+
+use super::{SlotState, ghosts, slot_states};
+use crate::stepper::{
+    Access, Actor, Hardware, Kind, Layout, Machine, Outcome, Place, Run, Setup, Step, Tag,
+};
+
+pub fn actor_name(actor: Actor, setup: &Setup) -> &'static str {
+    match actor {
+        Actor::Main => "Main",
+        Actor::Isr if setup.hardware == Hardware::TwoCores => "The second core",
+        Actor::Isr => "The ISR",
+        Actor::Rival => "The second producer",
+        Actor::Buffer => "The store buffer",
+    }
+}
+
+pub fn narrate(run: &Run) -> String {
+    let machine = run.machine();
+    let Some(step) = run.past().last() else {
+        return "Nothing has run yet. Step main, or fire the interrupt.".to_owned();
+    };
+    let who = actor_name(step.actor, &machine.setup);
+    let (what, why) = match (&step.accesses[..], step.outcome) {
+        ([store], _) if step.actor == Actor::Buffer => (
+            format!("lets the store to {} reach memory.", name(store.place, machine)),
+            drained(machine),
+        ),
+        ([access], outcome) if outcome != Some(Outcome::Rebuffering) => {
+            (format!("{}.", describe(access, machine)), after_access(access, step, machine))
+        }
+        (_, outcome) => (whole_operation(outcome, machine), left_behind(machine)),
+    };
+    let why = run.fault().map_or(why, |fault| fault.to_string());
+    format!("{who} {what} {why}").trim_end().to_owned()
+}
+
+/// Such as "stores tail = 1".
+pub fn describe(access: &Access, machine: &Machine) -> String {
+    let (name, value) = (name(access.place, machine), access.value);
+    match (access.place, access.kind) {
+        (Place::InterruptsOff, _) if value == 1 => "turns interrupts off".to_owned(),
+        (Place::InterruptsOff, _) => "restores interrupts".to_owned(),
+        (Place::Slot { index, byte }, Kind::Store) => {
+            format!("stores {} of item {} in slot {index}", BYTES[usize::from(byte)], Tag(value))
+        }
+        (Place::Slot { .. }, _) => format!("loads {name}"),
+        (Place::Enabled, Kind::Load) => format!("loads enabled, which is {}", value != 0),
+        (Place::Enabled, _) => format!("stores enabled = {}", value != 0),
+        (_, Kind::Reuse) => {
+            format!("reuses its old copy of {name}, {value}, without looking at memory")
+        }
+        (_, Kind::Load | Kind::LoadOnce) => format!("loads {name}, which is {value}"),
+        (_, Kind::Store | Kind::Release) => format!("stores {name} = {value}"),
+    }
+}
+
+const BYTES: [&str; 3] = ["r", "g", "b"];
+
+fn name(place: Place, machine: &Machine) -> String {
+    match place {
+        Place::Slot { index, byte } => format!("{} of slot {index}", BYTES[usize::from(byte)]),
+        Place::Head { byte } | Place::Tail { byte }
+            if machine.setup.program.layout == Layout::Wide =>
+        {
+            format!("{}'s {} byte", place.variable(), ["low", "high"][usize::from(byte)])
+        }
+        place => place.variable().to_owned(),
+    }
+}
+
+fn whole_operation(outcome: Option<Outcome>, machine: &Machine) -> String {
+    let Machine { pacer, memory, .. } = machine;
+    match outcome {
+        Some(Outcome::Accepted(tag)) => format!("puts item {tag} in, all before main runs again."),
+        Some(Outcome::Full) if machine.setup.paced => {
+            "finds the ring full, and sets enabled.".into()
+        }
+        Some(Outcome::Full) => "finds the ring full, and returns without writing.".into(),
+        Some(Outcome::Took(taken)) => match taken.whole() {
+            Some(tag) => format!("takes item {tag} and moves head to {}.", memory.head),
+            None => "sees an item and takes it.".into(),
+        },
+        Some(Outcome::Empty) | None => "sees an empty ring, and returns.".into(),
+        Some(Outcome::Rebuffering) => "finds enabled false, and leaves the ring alone.".into(),
+        Some(Outcome::Counting) => {
+            let due = u16::from(pacer.consume_every) + u16::from(memory.modifier);
+            format!("counts {} of {due} ticks: no item is due yet.", pacer.cycle)
+        }
+        Some(Outcome::Underrun) => {
+            format!(
+                "underruns: it sets consume_every to {} and clears enabled.",
+                pacer.consume_every
+            )
+        }
+    }
+}
+
+/// What a whole ISR means for the operation that it interrupted.
+fn left_behind(machine: &Machine) -> String {
+    if let Some(stale) = ghosts(machine).iter().find(|ghost| ghost.is_stale) {
+        let is_good_ring =
+            machine.setup.program.source.is_none() && machine.setup.hardware == Hardware::OneCore;
+        let effect = match (is_good_ring, machine.produces(Actor::Main)) {
+            (false, _) => "",
+            (true, true) => ", which can only make the ring look fuller than it is",
+            (true, false) => ", which can only make the ring look emptier than it is",
+        };
+        return format!("Main's copy of {} is now stale{effect}.", stale.index.name());
+    }
+    match slot_states(machine).iter().position(|&state| state == SlotState::Writing) {
+        Some(slot) if machine.produces(Actor::Main) => {
+            format!("Main's work in slot {slot} is not published, so it cannot be seen.")
+        }
+        _ => String::new(),
+    }
+}
+
+fn drained(machine: &Machine) -> String {
+    damage(machine).unwrap_or_else(|| "The second core can see it now.".to_owned())
+}
+
+fn damage(machine: &Machine) -> Option<String> {
+    let slot = slot_states(machine).iter().position(|&state| state == SlotState::Damaged)?;
+    Some(format!(
+        "The consumer may now read slot {slot}, which does not hold the whole item that is due there."
+    ))
+}
+
+fn after_access(access: &Access, step: &Step, machine: &Machine) -> String {
+    let thread = if step.actor == Actor::Main { &machine.main } else { &machine.isr };
+    let stores = access.kind.is_store();
+    if stores && step.actor == Actor::Main && machine.setup.hardware == Hardware::TwoCores {
+        return "The store waits in the buffer, where the second core cannot see it.".into();
+    }
+    match (access.place, step.outcome) {
+        (Place::Enabled, _) if machine.skips_rebuffer(step) => {
+            "The ring is no longer full, so this skips a rebuffer. No item is harmed.".into()
+        }
+        (Place::Enabled, Some(Outcome::Full)) => {
+            "The consumer may play, and the producer tries again.".into()
+        }
+        (_, Some(Outcome::Full)) => "The ring looks full, so nothing is written.".into(),
+        (_, Some(Outcome::Empty)) => "The ring looks empty, so nothing is read.".into(),
+        (_, Some(Outcome::Counting | Outcome::Underrun)) => {
+            format!("It {}", whole_operation(step.outcome, machine))
+        }
+        (Place::Slot { .. }, _) if stores => after_slot_store(access, machine),
+        (Place::Head { .. } | Place::Tail { .. } | Place::Count, _) if stores => {
+            after_index_store(access, step, machine)
+        }
+        (_, Some(Outcome::Took(taken))) => format!("Item {} has come out whole.", taken.bytes()[0]),
+        (Place::Slot { index, .. }, _)
+            if slot_states(machine).get(usize::from(index)) == Some(&SlotState::Reading) =>
+        {
+            let moved = thread
+                .done
+                .iter()
+                .any(|earlier| earlier.kind.is_store() && earlier.place == Place::HEAD);
+            if moved {
+                "It has already given this slot back."
+            } else {
+                "It has not given the slot back yet."
+            }
+            .into()
+        }
+        (Place::Slot { .. } | Place::InterruptsOff, _) => String::new(),
+        _ => after_control_load(thread.ahead.first()).into(),
+    }
+}
+
+fn after_control_load(next: Option<&Access>) -> &'static str {
+    match next.map(|next| (next.place, next.kind.is_store())) {
+        Some((Place::Slot { .. }, true)) => "There is room, so it goes on to write.",
+        Some((Place::Slot { .. }, false)) => "There is an item, so it goes on to read.",
+        Some((Place::Enabled, true)) if next.is_some_and(|store| store.value == 1) => {
+            "The ring looks full."
+        }
+        Some((Place::Enabled, true)) => "An item is due, and the ring looks empty.",
+        _ => "It now works from a copy in a register.",
+    }
+}
+
+fn after_slot_store(access: &Access, machine: &Machine) -> String {
+    let old = Tag(access.previous);
+    if machine.ledger.place_in_line(old) > 0 && !machine.setup.program.drops_items {
+        return format!("That overwrites a byte of item {old}, which has not come out yet.");
+    }
+    damage(machine).unwrap_or_else(|| match slot_states(machine).contains(&SlotState::Writing) {
+        true => "The slot is not published yet, so the consumer will not look at it.".into(),
+        false => "The item is whole now.".into(),
+    })
+}
+
+fn after_index_store(access: &Access, step: &Step, machine: &Machine) -> String {
+    let Machine { setup, memory, .. } = machine;
+    let index = if access.place.variable() == "head" { memory.head } else { memory.tail };
+    match (access.place, step.outcome) {
+        (Place::Head { byte: 1 } | Place::Tail { byte: 1 }, _) => {
+            format!("Until the low byte follows, {} reads as {index}.", access.place.variable())
+        }
+        (Place::Head { .. } | Place::Tail { .. }, _)
+            if setup.program.layout == Layout::Spare && index >= setup.slots =>
+        {
+            format!("There is no slot {index}, and the other side can see this value.")
+        }
+        _ if slot_states(machine).contains(&SlotState::Damaged) => {
+            damage(machine).unwrap_or_default()
+        }
+        (_, Some(Outcome::Accepted(tag))) => {
+            format!("That one byte publishes item {tag}, which is already whole.")
+        }
+        (_, Some(Outcome::Took(taken))) => {
+            format!("Item {} has come out whole, and its slot is given back.", taken.bytes()[0])
+        }
+        _ => "The other side can act on the new value at once.".into(),
+    }
+}

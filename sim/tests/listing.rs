@@ -1,0 +1,116 @@
+use ringside_sim::lessons::{self, ALL};
+use ringside_sim::listing::{Change, Language, Listing, changes};
+use ringside_sim::stepper::{Choice, GOOD, Hardware, Machine, Run, Setup, Side, Start};
+use std::collections::BTreeSet;
+use std::process::Command;
+
+fn every_setup() -> Vec<Setup> {
+    let roles = ALL.iter().flat_map(|lesson| lesson.roles.iter().map(move |&side| (lesson, side)));
+    let setups = roles.flat_map(|(lesson, side)| [Some(lesson.setup(side)), lesson.repaired(side)]);
+    setups.flatten().chain([Setup::plain(4, Side::Isr).with_pacing()]).collect()
+}
+
+#[test]
+fn every_access_has_a_line_in_both_languages_and_every_such_line_is_reached() {
+    for setup in every_setup() {
+        let listing = Listing::new(setup.program, setup.paced);
+        let mut reached = BTreeSet::new();
+        for seed in 0..40 {
+            let mut run = Run::new(setup);
+            run.choose_randomly(seed, 250);
+            let _ = run.extend(&[Choice::Isr; 20]);
+            for access in run.steps().iter().flat_map(|step| &step.accesses) {
+                let text = |language| {
+                    let (name, line) =
+                        listing.locate(access, language).unwrap_or_else(|| panic!("{access:?}"));
+                    listing.blocks(language).iter().find(|block| block.name == name).unwrap().lines
+                        [line]
+                };
+                let variable = access.place.variable();
+                assert!(text(Language::Rust).contains(variable), "{access:?}");
+                assert!(
+                    text(Language::C).contains(variable) || variable == "interrupts",
+                    "{access:?}"
+                );
+                reached.insert(listing.locate(access, Language::Rust).unwrap());
+            }
+        }
+        for block in listing.blocks(Language::Rust) {
+            for (line, text) in block.lines.iter().enumerate() {
+                let accesses = text.contains(".load_") || text.contains(".store_");
+                assert!(!accesses || reached.contains(&(block.name, line)), "never ran: {text}");
+            }
+        }
+    }
+}
+
+/// Runs the C as the page shows it, one whole call at a time, and gives the indices after each.
+fn run_c(setup: &Setup, calls: &str) -> Vec<String> {
+    let listing = Listing::new(setup.program, setup.paced);
+    let blocks = listing.blocks(Language::C);
+    let entry = |producer| {
+        blocks.iter().find(|b| b.is_function() && b.is_producers() == producer).unwrap().name
+    };
+    let code: Vec<_> = blocks.iter().flat_map(|block| block.lines.clone()).collect();
+    let program = format!(
+        "#include <stdio.h>\n#define SLOTS {}\n#include \"ring.h\"\n{}\n\
+         int main(void) {{ Item item = {{0}};\n\
+           for (const char *call = \"{calls}\"; *call; call++) {{\n\
+             if (*call == 'p') {}(item); else {}(&item);\n\
+             printf(\"%d %d %d %d\\n\", head, tail, enabled, consume_every); }} }}\n",
+        setup.slots,
+        code.join("\n"),
+        entry(true),
+        entry(false),
+    );
+    let folder = tempfile::tempdir().unwrap();
+    let (source, binary) = (folder.path().join("ring.c"), folder.path().join("ring"));
+    std::fs::write(&source, &program).unwrap();
+    let compiled = Command::new("cc")
+        .args(["-std=c11", "-Wall", "-Wextra", "-Werror", "-Isrc/listing", "-o"])
+        .args([&binary, &source])
+        .output()
+        .expect("these tests need a C compiler named cc");
+    assert!(compiled.status.success(), "{}\n{program}", String::from_utf8_lossy(&compiled.stderr));
+    let output = Command::new(binary).output().unwrap().stdout;
+    String::from_utf8(output).unwrap().lines().map(str::to_owned).collect()
+}
+
+#[test]
+fn the_c_compiles_and_does_what_the_rust_does() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for setup in every_setup().into_iter().filter(|setup| setup.producer == Side::Main) {
+        let setup = Setup { start: Start::RESET, hardware: Hardware::OneCore, ..setup };
+        let calls: String = (0..1500).map(|_| if random.bool() { 'p' } else { 'c' }).collect();
+        let mut machine = Machine::new(setup);
+        for (call, in_c) in calls.chars().zip(run_c(&setup, &calls)) {
+            let choice = if call == 'p' { Choice::Main } else { Choice::Isr };
+            // A broken ring must be broken in the same way, so faults and kept registers are cleared.
+            while machine.step(choice).unwrap().outcome.is_none() {}
+            (machine.fault, machine.main.kept) = (None, None);
+            let Machine { memory, pacer, .. } = &machine;
+            let in_rust = format!(
+                "{} {} {} {}",
+                memory.head,
+                memory.tail,
+                u8::from(memory.enabled),
+                pacer.consume_every
+            );
+            assert_eq!(in_c, in_rust, "{:?}", setup.program.source.map(|source| source.path));
+        }
+    }
+}
+
+#[test]
+fn a_diff_holds_only_what_changed() {
+    let good = Listing::new(&GOOD, false);
+    let early = Listing::new(lessons::find("publish-early").unwrap().program, false);
+    for language in [Language::Rust, Language::C] {
+        let diffs = changes(&good, &early, language);
+        let changed: Vec<_> =
+            diffs.concat().into_iter().filter(|line| line.0 != Change::Same).collect();
+        assert_eq!((diffs.len(), changed.len()), (1, 2));
+        assert_eq!(changed[0].1, changed[1].1);
+        assert!(changes(&good, &good, language).is_empty());
+    }
+}
