@@ -1,0 +1,10 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  { ignores: ["**/target/", "dist/"] },
+  js.configs.recommended,
+  { files: ["web/**"], languageOptions: { globals: { ...globals.worker, ...globals.serviceworker } } },
+  { files: ["rig/**"], languageOptions: { globals: globals.node } },
+  { files: ["e2e/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+];

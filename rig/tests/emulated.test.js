@@ -1,0 +1,91 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { Chip } from "../../web/emulator/chip.js";
+import { SHIPPED, buildPrintingExample, imageOf, prebuilt } from "../firmware.js";
+import { traceOnSimavr, wholeLines } from "../simavr.js";
+import { sign, tearItem } from "../tamper.js";
+import { ringside } from "../tools.js";
+
+const compare = (trace) => ringside(["compare", "-"], trace);
+const sent = (chip) => wholeLines(Buffer.from(chip.takeSent()).toString("latin1"));
+const start = (build) => new Chip(imageOf(prebuilt(build, "hex")), build.hz);
+
+for (const build of SHIPPED) {
+  test(`${build.name} for 30 emulated seconds in simavr`, async (t) => {
+    const trace = traceOnSimavr(prebuilt(build, "hex"), build.hz, 30);
+
+    await t.test("matches, with no record lost", () => {
+      const { verdict, consumed, lost, findings, set_aside } = compare(trace);
+      assert.deepEqual({ verdict, lost, findings, set_aside }, { verdict: "matches", lost: 0, findings: [], set_aside: [] });
+      assert.ok(consumed > 3000);
+    });
+
+    await t.test("underruns within 2% of the timing model", () => {
+      const seen = [...trace.matchAll(/ (\d+) empty /g)].map(([, tick]) => Number(tick));
+      const { underruns } = ringside(["simulate", "--clock", String(build.hz), "--seconds", "30"]);
+      assert.equal(seen.length, underruns.length);
+      underruns.forEach(({ tick }, n) => assert.ok(Math.abs(seen[n] - tick) <= tick * 0.02, `${seen[n]} and ${tick}`));
+    });
+
+    await t.test("differs at the line that was tampered with", () => {
+      const { text, line } = tearItem(trace, 700);
+      assert.equal(compare(text).first_line, line);
+    });
+
+    await t.test("signs its lines as documented", () => {
+      for (const line of trace.trim().split("\r\n")) assert.equal(line, sign(line.split("*")[0]));
+    });
+
+    await t.test("gives the same records on avr8js, timing aside", () => {
+      const chip = start(build);
+      chip.run(5 * build.hz);
+      // Ticks, tail and the number of fill records depend on timing.
+      const events = (text) => [...text.matchAll(/ (take|empty|play) (h\d+) t\d+ ([^*]+)/g)].map((match) => match.slice(1).join());
+      const theirs = events(sent(chip));
+      assert.ok(theirs.length > 400);
+      assert.deepEqual(theirs, events(trace).slice(0, theirs.length));
+    });
+  });
+}
+
+test("records that cannot be sent are counted, and the pace is undisturbed", () => {
+  const chip = start(SHIPPED[0]);
+  chip.run(chip.hz / 2);
+  const UBRR0L = 0xc4;
+  const usual = chip.cpu.data[UBRR0L];
+  chip.cpu.writeData(UBRR0L, 200);
+  chip.run(chip.hz);
+  chip.cpu.writeData(UBRR0L, usual);
+  chip.run(2 * chip.hz);
+  const trace = sent(chip);
+  const { verdict, lost, findings } = compare(trace);
+  const sequences = [...trace.matchAll(/^R1 (\d+) /gm)].map(([, sequence]) => Number(sequence));
+  assert.ok(lost > 50);
+  assert.equal(lost + sequences.length, sequences.at(-1) + 1);
+  assert.deepEqual([verdict, ...new Set(findings.map((finding) => finding.kind))], ["matches", "lost-records"]);
+  assert.match(trace, / 49\d empty /);
+});
+
+test("a modifier sent over the serial line is recorded, and the trace still replays", () => {
+  const chip = start(SHIPPED[0]);
+  for (const command of ["m3\n", "m999\n", "nonsense\n", "m255\r\n", "m0\n"]) {
+    chip.run(0.7 * chip.hz);
+    chip.receive(Buffer.from(command));
+  }
+  chip.run(chip.hz / 2);
+  const trace = sent(chip);
+  assert.deepEqual([...trace.matchAll(/ mod .*\+(\d+)/g)].map(([, value]) => value), ["3", "255", "0"]);
+  assert.deepEqual(compare(trace).findings, []);
+});
+
+test("C that prints from its ISR starves main on both emulators, and its log matches", () => {
+  const hex = buildPrintingExample();
+  const chip = new Chip(imageOf(hex), 18_432_000);
+  chip.run(3 * chip.hz);
+  for (const trace of [sent(chip), traceOnSimavr(hex, chip.hz, 3)]) {
+    const { verdict, format } = compare(trace);
+    assert.deepEqual([verdict, format], ["matches", "tutorial"]);
+    const beforeUnderrun = trace.split("Queue is empty")[0].match(/Consumed/g).length;
+    assert.ok(beforeUnderrun < 132, `${beforeUnderrun} items`);
+  }
+});

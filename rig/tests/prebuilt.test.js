@@ -1,0 +1,42 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { disassemble } from "../elf.js";
+import { SHIPPED, buildElf, prebuilt, toHex } from "../firmware.js";
+import { TIMER0_OVF, listingOf } from "../listing.js";
+import { STAMP, currentStamp } from "../stamp.js";
+
+const STALE = "the prebuilt firmware is stale: run ./dev firmware";
+const stamp = JSON.parse(readFileSync(STAMP, "utf8"));
+
+test("the prebuilt files were made from the present source", () => {
+  const { sources, outputs } = currentStamp();
+  assert.deepEqual({ sources: stamp.sources, outputs: stamp.outputs }, { sources, outputs }, STALE);
+});
+
+/** Either `cli`, or a write to SREG, which holds the I flag. */
+const touchesInterrupts = ({ text }) => /^(cli|bclr 7|out 0x3f|sts 0x005F)/.test(text);
+
+for (const build of SHIPPED) {
+  test(`${build.name} builds, to the same bytes under the same compilers`, (t) => {
+    const elf = buildElf(build);
+    const listing = listingOf(elf, build.hz);
+    assert.equal(listing.produce.filter((line) => line.access === "stores tail").length, 1);
+    if (String(stamp.compilers) !== String(currentStamp().compilers)) {
+      return t.diagnostic("other compilers made the prebuilt files, so only the stamp vouches for them");
+    }
+    assert.ok(readFileSync(toHex(elf)).equals(readFileSync(prebuilt(build, "hex"))), STALE);
+    assert.ok(JSON.stringify(listing) === readFileSync(prebuilt(build, "json"), "utf8").trim(), STALE);
+  });
+
+  test(`${build.name} never disables interrupts once it has enabled them`, () => {
+    const functions = disassemble(buildElf(build));
+    const produce = functions.get("produce");
+    assert.deepEqual(produce.filter((line) => touchesInterrupts(line) || /call/.test(line.text)), []);
+    assert.deepEqual(functions.get(TIMER0_OVF).filter((line) => line.text === "cli"), []);
+    for (const [name, lines] of functions) {
+      const afterStartUp = lines.slice(lines.findIndex((line) => line.text === "sei") + 1);
+      if (name !== "_exit") assert.deepEqual(afterStartUp.filter((line) => line.text === "cli"), [], name);
+    }
+  });
+}

@@ -1,0 +1,40 @@
+// Paths and programs that the rig and the browser tests share.
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+
+/** @param {...string} parts @returns {string} */
+export const inRoot = (...parts) => join(ROOT, ...parts);
+
+/** A path for something that the rig builds. @param {string} name @returns {string} */
+export function scratch(name) {
+  mkdirSync(inRoot("target/rig"), { recursive: true });
+  return inRoot("target/rig", name);
+}
+
+/**
+ * Throws if the program is missing or fails.
+ * @param {string} program @param {string[]} args @param {import("node:child_process").ExecFileSyncOptions} [options]
+ * @returns {string}
+ */
+export function run(program, args, options = {}) {
+  return execFileSync(program, args, { cwd: ROOT, stdio: "pipe", maxBuffer: 1 << 28, ...options }).toString("latin1");
+}
+
+/** @type {Map<string, string>} */
+const built = new Map();
+
+/** @param {string} name @param {() => string} build @returns {string} */
+export function once(name, build) {
+  if (!built.has(name)) built.set(name, build());
+  return built.get(name);
+}
+
+/** Runs `ringside --json`. @param {string[]} args @param {string | Uint8Array} [input] @returns {any} */
+export function ringside(args, input) {
+  const binary = once("ringside", () => (run("cargo", ["build", "-p", "ringside-cli"]), inRoot("target/debug/ringside")));
+  return JSON.parse(spawnSync(binary, [...args, "--json"], { input, encoding: "utf8", maxBuffer: 1 << 28 }).stdout);
+}

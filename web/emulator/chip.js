@@ -1,0 +1,93 @@
+// An ATmega328P wired up from avr8js's parts. The page's worker and the tests both run this.
+import * as avr from "avr8js";
+
+const FLASH_WORDS = 16 * 1024;
+const SRAM_BYTES = 2048;
+/** `rjmp .-2`. Unused flash holds it, so that a runaway program stops where it can be seen. */
+const JUMP_TO_SELF = 0xcfff;
+const UCSR0A = 0xc0;
+const RXC_AND_UDRE = 0xa0;
+const { TIFR, TIMSK, TOV, TOIE, ovfInterrupt } = avr.timer0Config;
+
+export class Chip {
+  /** @param {Uint8Array} image @param {number} hz */
+  constructor(image, hz) {
+    const flash = new Uint16Array(FLASH_WORDS).fill(JUMP_TO_SELF);
+    new Uint8Array(flash.buffer).set(image);
+    const cpu = new avr.CPU(flash, SRAM_BYTES);
+    this.cpu = cpu;
+    this.hz = hz;
+    for (const port of [avr.portBConfig, avr.portCConfig, avr.portDConfig]) new avr.AVRIOPort(cpu, port);
+    for (const timer of [avr.timer0Config, avr.timer1Config, avr.timer2Config]) new avr.AVRTimer(cpu, timer);
+    this.usart = new avr.AVRUSART(cpu, avr.usart0Config, hz);
+    /** @type {number[]} */
+    this.sent = [];
+    /** @type {number[]} */
+    this.unreceived = [];
+    this.usart.onByteTransmit = (byte) => this.sent.push(byte);
+    this.usart.onRxComplete = () => this.receive([]);
+
+    // On the chip these two flags are read-only. avr8js clears them, which hangs any program
+    // that enables the transmitter before it sets the baud rate.
+    const writeStatus = cpu.writeHooks[UCSR0A];
+    cpu.writeHooks[UCSR0A] = (value, before, address, mask) => {
+      writeStatus(value, before, address, mask);
+      cpu.data[UCSR0A] |= before & RXC_AND_UDRE;
+      return true;
+    };
+  }
+
+  /** In bytes, as a listing counts. */
+  get address() {
+    return this.cpu.pc * 2;
+  }
+
+  get isSpinning() {
+    return this.cpu.progMem[this.cpu.pc] === JUMP_TO_SELF;
+  }
+
+  step() {
+    avr.avrInstruction(this.cpu);
+    this.cpu.tick();
+  }
+
+  /** @param {number} cycles */
+  run(cycles) {
+    const { cpu } = this;
+    for (const end = cpu.cycles + cycles; cpu.cycles < end; ) {
+      avr.avrInstruction(cpu);
+      cpu.tick();
+    }
+  }
+
+  /**
+   * Runs at least one instruction, and stops before any at `addresses`.
+   * @param {number[]} addresses @param {number} mostCycles @returns {boolean} whether it got there
+   */
+  runTo(addresses, mostCycles) {
+    const stops = new Uint8Array(FLASH_WORDS);
+    for (const address of addresses) stops[address / 2] = 1;
+    for (const end = this.cpu.cycles + mostCycles; this.cpu.cycles < end; ) {
+      this.step();
+      if (stops[this.cpu.pc]) return true;
+    }
+    return false;
+  }
+
+  /** Sets Timer0's overflow flag. The CPU takes the interrupt now if its I flag allows. */
+  raiseTimer() {
+    this.cpu.setInterruptFlag({ address: ovfInterrupt, flagRegister: TIFR, flagMask: TOV, enableRegister: TIMSK, enableMask: TOIE });
+    this.cpu.tick();
+  }
+
+  /** Queues bytes for the chip's serial input. @param {Iterable<number>} bytes */
+  receive(bytes) {
+    this.unreceived.push(...bytes);
+    if (this.unreceived.length > 0 && this.usart.writeByte(this.unreceived[0])) this.unreceived.shift();
+  }
+
+  /** What the chip has sent since the last call. @returns {Uint8Array} */
+  takeSent() {
+    return Uint8Array.from(this.sent.splice(0));
+  }
+}
