@@ -1,6 +1,5 @@
 use crate::Answer;
 use anyhow::anyhow;
-use ringside_sim::history::underruns;
 use ringside_sim::timing::{Field, Settings, simulate};
 use serde_json::json;
 
@@ -62,7 +61,7 @@ impl Arguments {
             settings.tick_ms(),
             end.consumed
         )];
-        text.extend(underruns(&run.samples).map(|at| {
+        text.extend(summary.underruns.iter().map(|at| {
             format!(
                 "underrun at tick {}, after {} items: consume_every becomes {}",
                 at.tick, at.consumed, at.consume_every
@@ -80,7 +79,9 @@ impl Arguments {
             ),
             summary.advice(),
         ]);
-        let underruns: Vec<_> = underruns(&run.samples)
+        let underruns: Vec<_> = summary
+            .underruns
+            .iter()
             .map(|at| json!({ "tick": at.tick, "consumed": at.consumed }))
             .collect();
         let json = json!({ "consume_every": end.consume_every, "underruns": underruns, "ticks": end.tick, "consumed": end.consumed });

@@ -14,11 +14,17 @@ mod forms {
     pub(crate) fn element<T>(first: *const T, index: u8) -> *const T {
         first.wrapping_add(index.into())
     }
+
+    #[inline(always)]
+    pub(crate) fn copy<T: Copy>(item: &T) -> T {
+        *item
+    }
 }
 
 #[cfg(all(target_arch = "avr", target_feature = "mul"))]
 mod forms {
     use core::arch::asm;
+    use core::mem::MaybeUninit;
 
     #[inline(always)]
     pub(crate) fn saturating_add(mut a: u8, b: u8) -> u8 {
@@ -61,6 +67,24 @@ mod forms {
         unsafe { asm!("", inout("Z") address, options(pure, readonly, nostack, preserves_flags)) };
         address
     }
+
+    /// A small struct copied whole goes through a stack frame, which is set up with interrupts
+    /// off. Copied byte by byte, it stays in registers.
+    #[inline(always)]
+    pub(crate) fn copy<T: Copy>(item: &T) -> T {
+        if size_of::<T>() > 8 {
+            return *item;
+        }
+        let mut copy = MaybeUninit::<T>::uninit();
+        let from = core::ptr::from_ref(item).cast::<MaybeUninit<u8>>();
+        let to = copy.as_mut_ptr().cast::<MaybeUninit<u8>>();
+        for byte in 0..size_of::<T>() {
+            // SAFETY: both pointers cover a `T`, and `MaybeUninit` allows for padding.
+            unsafe { to.add(byte).write(from.add(byte).read_volatile()) };
+        }
+        // SAFETY: every byte has been copied from a valid `T`.
+        unsafe { copy.assume_init() }
+    }
 }
 
-pub(crate) use forms::{element, saturating_add};
+pub(crate) use forms::{copy, element, saturating_add};

@@ -1,7 +1,7 @@
 //! Real memory for the algorithm in [`queue`], and the two handles that make it safe to use.
 
 use crate::cell::{SharedByte, Slot};
-use crate::codegen::element;
+use crate::codegen::{copy, element};
 use crate::queue::{self, RingMemory};
 
 /// A ring of `N` slots, which holds up to `N - 1` items.
@@ -148,7 +148,7 @@ impl<T: Copy, const N: usize> Consumer<'_, T, N> {
     /// Takes the oldest item, if there is one.
     #[inline(always)]
     pub fn dequeue(&mut self) -> Option<T> {
-        self.dequeue_with(|item| *item)
+        self.dequeue_with(copy)
     }
 
     /// Takes the oldest item without copying it: `read` sees it in its slot, which is released when

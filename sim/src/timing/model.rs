@@ -78,7 +78,7 @@ pub fn simulate(settings: &Settings) -> Simulation {
         }
         // Main's wait is a counting loop, so it stands still while the ISR runs.
         (isr_returns, next_offer) = (now + busy, next_offer + busy);
-        tally.ticked(&outcome, now, busy);
+        tally.ticked(&outcome, &sample, now, busy);
         samples.push(sample);
     }
     let summary = tally.summary(settings, &samples);

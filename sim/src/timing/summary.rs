@@ -8,7 +8,7 @@ use ringside_core::pacing::Tick;
 pub struct Summary {
     /// The state after the last tick.
     pub end: Sample,
-    pub underruns: usize,
+    pub underruns: Vec<Sample>,
     pub mean_wait_ms: f64,
     /// The shortest interval, in ticks, that is no faster than the producer's mean.
     pub least_interval: u32,
@@ -62,7 +62,7 @@ pub(super) struct Tally {
     coming_out: Gaps,
     total_latency: u64,
     worst_latency: u64,
-    underruns: usize,
+    underruns: Vec<Sample>,
     first_fill_ticks: u32,
     rebuffering_ticks: u32,
     stopped_at: u64,
@@ -78,7 +78,7 @@ impl Tally {
         self.coming_out = Gaps::default();
     }
 
-    pub fn ticked(&mut self, outcome: &Tick<u64>, now: u64, busy: u64) {
+    pub fn ticked(&mut self, outcome: &Tick<u64>, sample: &Sample, now: u64, busy: u64) {
         self.isr_time += busy;
         match *outcome {
             Tick::Counting => return,
@@ -88,10 +88,10 @@ impl Tally {
                 self.worst_latency = self.worst_latency.max(now - went_in);
                 return;
             }
-            Tick::Rebuffering if self.underruns == 0 => self.first_fill_ticks += 1,
+            Tick::Rebuffering if self.underruns.is_empty() => self.first_fill_ticks += 1,
             Tick::Rebuffering => self.rebuffering_ticks += 1,
             Tick::Underrun => {
-                self.underruns += 1;
+                self.underruns.push(*sample);
                 self.pace_changed();
             }
         }
@@ -105,7 +105,7 @@ impl Tally {
         let mean_wait_ms = mean_wait_ms(settings);
         Summary {
             end,
-            underruns: self.underruns,
+            underruns: self.underruns.clone(),
             mean_wait_ms,
             least_interval: ((mean_wait_ms / settings.tick_ms() - 1e-9).ceil() as u32).max(1),
             first_fill_ms: f64::from(self.first_fill_ticks) * settings.tick_ms(),

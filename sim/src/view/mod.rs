@@ -8,4 +8,4 @@ mod slots;
 pub use invariants::invariants;
 pub use narration::{actor_name, describe, narrate};
 pub use registers::{Ghost, Index, ghosts, registers};
-pub use slots::{SlotState, slot_states};
+pub use slots::{SlotState, resting_state, slot_states};

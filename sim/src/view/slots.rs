@@ -12,6 +12,21 @@ pub enum SlotState {
     Damaged,
 }
 
+impl SlotState {
+    pub fn name(self) -> &'static str {
+        ["free", "spare", "writing", "published", "reading", "damaged"][self as usize]
+    }
+}
+
+/// What the indices alone say of a slot in core's ring.
+pub fn resting_state(slot: u16, head: u16, length: u16, slots: u16) -> SlotState {
+    match slot.wrapping_sub(head) % slots {
+        offset if offset < length => SlotState::Published,
+        offset if offset == slots - 1 => SlotState::Spare,
+        _ => SlotState::Free,
+    }
+}
+
 pub fn slot_states(machine: &Machine) -> Vec<SlotState> {
     let Machine { setup, memory, .. } = machine;
     let length = machine.length();

@@ -1,0 +1,37 @@
+import { chromium } from "playwright-core";
+import { run } from "../../rig/tools.js";
+
+export const LAPTOP = { width: 1366, height: 768 };
+export const PHONE = { width: 390, height: 844 };
+
+/** @returns {Promise<import("playwright-core").Browser>} */
+export function launch() {
+  const executablePath = process.env.CHROMIUM ?? run("sh", ["-c", "command -v chromium"]).trim();
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+}
+
+/** @param {import("playwright-core").Page} page @param {string} name @returns {Promise<void>} */
+export function press(page, name) {
+  return page.getByRole("button", { name, exact: true }).first().click();
+}
+
+/**
+ * Waits until an element's text matches, and says what it held if it never does.
+ * @param {import("playwright-core").Page} page @param {string} selector @param {string | RegExp} text @param {number} [timeout]
+ */
+export async function sees(page, selector, text, timeout = 15_000) {
+  await page.locator(selector).filter({ hasText: text }).first().waitFor({ timeout }).catch(async () => {
+    throw new Error(`expected ${text} in ${selector}, saw ${JSON.stringify(await page.locator(selector).allInnerTexts())}`);
+  });
+}
+
+/** @param {import("playwright-core").Page} page @param {string} label @param {string} text */
+export async function enter(page, label, text) {
+  await page.getByLabel(label).fill(text);
+  await page.getByLabel(label).blur();
+}
+
+/** @param {import("playwright-core").Page} page @param {string} name @param {string | Buffer} content */
+export function openFile(page, name, content) {
+  return page.locator("input[type=file]").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
+}

@@ -1,0 +1,28 @@
+// A plain static host that serves dist/ under a sub-path.
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname } from "node:path";
+import { inRoot } from "../../rig/tools.js";
+
+const BASE = "/course/ringside/";
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
+
+/**
+ * `edits` maps a file's name to a function of its content. One that returns null hides the file.
+ * @returns {Promise<{ url: string, requests: string[], edits: Map<string, (text: string) => string | null>, close: () => void }>}
+ */
+export async function serveSite() {
+  const [requests, edits] = [[], new Map()];
+  const server = createServer(async (request, response) => {
+    const { pathname } = new URL(request.url, "http://localhost");
+    const file = pathname.slice(BASE.length) || "index.html";
+    requests.push(file);
+    let body = pathname.startsWith(BASE) ? await readFile(inRoot("dist", file)).catch(() => null) : null;
+    if (edits.has(file)) body = edits.get(file)(String(body));
+    response.writeHead(body === null ? 404 : 200, { "content-type": TYPES[extname(file)] ?? "text/plain" }).end(body);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const close = () => server.close().closeAllConnections();
+  return { url: `http://127.0.0.1:${server.address().port}${BASE}`, requests, edits, close };
+}

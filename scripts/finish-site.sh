@@ -1,0 +1,14 @@
+#!/bin/sh
+# Trunk's post-build hook: adds the emulator, if its packages are installed, and the service worker.
+set -eu
+site=$TRUNK_STAGING_DIR
+
+if [ -x node_modules/.bin/esbuild ]; then
+  licence="/*! Includes avr8js. $(cat node_modules/avr8js/LICENSE) */"
+  node_modules/.bin/esbuild web/emulator/worker.js --bundle --minify --log-level=warning \
+    --banner:js="$licence" --outfile="$site/emulator.js"
+fi
+
+files=$(cd "$site" && find . -type f | sort | xargs)
+version=$(cd "$site" && echo "$files" | xargs cat | cksum | cut -d ' ' -f 1)
+sed "s|@VERSION@|$version|; s|@FILES@|$files|" web/service-worker.js >"$site/service-worker.js"

@@ -1,0 +1,109 @@
+# shellcheck shell=bash
+# Each need_ function makes one kind of tool available, and does nothing if it already is.
+
+TRUNK_VERSION=0.21.14
+CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/ringside
+PATH=$CACHE/tools/bin:$PWD/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+
+say() { printf '\n==> %s\n' "$*" >&2; }
+has() { command -v "$1" >/dev/null; }
+fail() {
+  printf 'dev: %s\n' "$*" >&2
+  exit 1
+}
+
+apt_install() {
+  has apt-get || fail "please install the equivalent of these Debian packages, then run this again: $*"
+  local as_root=(env DEBIAN_FRONTEND=noninteractive)
+  [ "$(id -u)" = 0 ] || as_root=(sudo "${as_root[@]}")
+  say "Installing with apt: $*"
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+}
+
+# usage: need PROGRAM PACKAGE...
+need() { has "$1" || apt_install "${@:2}"; }
+
+has_wasm_target() { [ -d "$(rustc --print sysroot)/lib/rustlib/wasm32-unknown-unknown" ]; }
+has_rust_source() { [ -e "$(rustc --print sysroot)/lib/rustlib/src/rust/library" ]; }
+
+# Debian's compiler brings its library source, from which both wasm and AVR can be built.
+use_debian_rust() {
+  mkdir -p "$CACHE/debian-rust"
+  for tool in rustc rustdoc cargo cargo-clippy clippy-driver cargo-fmt rustfmt; do
+    ln -sf "/usr/bin/$tool" "$CACHE/debian-rust/$tool"
+  done
+  ln -sf /usr/bin/lld-22 "$CACHE/debian-rust/rust-lld"
+  PATH=$CACHE/debian-rust:$PATH
+}
+
+rustup_adds() {
+  has rustup || return 1
+  say "Adding the wasm target, rust-src, clippy and rustfmt with rustup"
+  rustup component add rust-src clippy rustfmt && rustup target add wasm32-unknown-unknown
+}
+
+need_rust() {
+  need cc build-essential
+  if has rustc && has_wasm_target && has_rust_source; then
+    return
+  elif dpkg -s rust-web-src lld-22 >/dev/null 2>&1; then
+    use_debian_rust
+  elif ! rustup_adds; then
+    has apt-get || fail "please install Rust from https://rustup.rs, then run this again"
+    apt_install rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22
+    use_debian_rust
+  fi
+}
+
+# Runs a command that builds for wasm, from the library's source where there is no built one.
+for_wasm() {
+  if has_wasm_target; then
+    "$@"
+  else
+    RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_abort "$@"
+  fi
+}
+
+# Unoptimised, because that takes a few minutes rather than a quarter of an hour.
+cargo_install() {
+  say "Building $1 into $CACHE/tools. This takes a few minutes, once."
+  CARGO_PROFILE_DEV_DEBUG=false cargo install --debug --root "$CACHE/tools" "$@"
+}
+
+need_site_tools() {
+  need_rust
+  has trunk || cargo_install trunk --version "$TRUNK_VERSION" --locked
+  local bindgen
+  bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
+  if [ "$(wasm-bindgen --version 2>/dev/null)" != "wasm-bindgen $bindgen" ]; then
+    cargo_install wasm-bindgen-cli --version "$bindgen" --bin wasm-bindgen
+  fi
+  # Trunk runs offline, so that it downloads no tools of its own, and cargo inherits that.
+  for_wasm cargo fetch --locked --quiet --target wasm32-unknown-unknown
+  cargo fetch --locked --quiet
+}
+
+need_node() {
+  need npm nodejs npm
+  if ! cmp -s package-lock.json node_modules/.installed-lock; then
+    say "Installing the packages in package-lock.json into node_modules"
+    npm ci --no-audit --no-fund
+    cp package-lock.json node_modules/.installed-lock
+  fi
+}
+
+need_avr() {
+  need_rust
+  need_node
+  need avr-gcc gcc-avr avr-libc
+  printf '#include <simavr/sim_avr.h>\n#include <libelf.h>\n' | cc -E - >/dev/null 2>&1 ||
+    apt_install simavr libsimavr-dev libelf-dev
+}
+
+need_browsers() {
+  [ -n "${CHROMIUM:-}" ] || need chromium chromium fonts-dejavu-core fonts-liberation
+  has firefox || need firefox-esr firefox-esr
+  [ -d "${ARDUINO_BOOTLOADERS:-/usr/share/arduino/hardware/arduino/avr/bootloaders}" ] ||
+    apt_install arduino-core-avr
+}

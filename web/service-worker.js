@@ -1,0 +1,37 @@
+// Asks the network first, so a new release is never hidden, and falls back on one whole release.
+
+/** The build fills in both. */
+const VERSION = "@VERSION@";
+const FILES = "@FILES@".split(" ");
+
+const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+/** Two copies of the site on one host keep separate caches. */
+const PREFIX = `ringside ${worker.registration.scope} `;
+const CACHE = PREFIX + VERSION;
+
+/** @returns {Promise<void>} */
+async function install() {
+  const cache = await caches.open(CACHE);
+  await cache.addAll(["./", ...FILES].map((file) => new Request(file, { cache: "no-cache" })));
+  await worker.skipWaiting();
+}
+
+/** @returns {Promise<void>} */
+async function dropOlderReleases() {
+  const older = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
+  await Promise.all(older.map((name) => caches.delete(name)));
+  await worker.clients.claim();
+}
+
+/** @param {Request} request @returns {Promise<Response>} */
+async function answer(request) {
+  try {
+    return await fetch(request, { cache: "no-cache" });
+  } catch {
+    return (await caches.match(request, { cacheName: CACHE, ignoreSearch: true })) ?? Response.error();
+  }
+}
+
+worker.addEventListener("install", (event) => event.waitUntil(install()));
+worker.addEventListener("activate", (event) => event.waitUntil(dropOlderReleases()));
+worker.addEventListener("fetch", (event) => event.respondWith(answer(event.request)));

@@ -1,0 +1,49 @@
+use super::{document, window};
+use gloo_timers::callback::Timeout;
+use js_sys::{Array, Promise, Uint8Array};
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, Response, Url};
+
+async fn bytes_of(buffer: Promise) -> Option<Vec<u8>> {
+    Some(Uint8Array::new(&JsFuture::from(buffer).await.ok()?).to_vec())
+}
+
+pub async fn read(file: &Blob) -> Result<Vec<u8>, String> {
+    bytes_of(file.array_buffer())
+        .await
+        .ok_or_else(|| "The file could not be read. It may be a folder, or have been moved.".into())
+}
+
+/// One of the site's own files.
+pub async fn fetch(path: &str) -> Result<Vec<u8>, String> {
+    let attempt = async {
+        let response: Response =
+            JsFuture::from(window().fetch_with_str(path)).await.ok()?.unchecked_into();
+        bytes_of(response.array_buffer().ok().filter(|_| response.ok())?).await
+    };
+    attempt
+        .await
+        .ok_or_else(|| format!("{path} could not be fetched. Check the connection, and try again."))
+}
+
+pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
+    let attempt = || -> Result<(), JsValue> {
+        let options = BlobPropertyBag::new();
+        options.set_type(media_type);
+        let blob = Blob::new_with_u8_array_sequence_and_options(
+            &Array::of1(&Uint8Array::from(bytes)),
+            &options,
+        )?;
+        let url = Url::create_object_url_with_blob(&blob)?;
+        let anchor: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
+        anchor.set_href(&url);
+        anchor.set_download(name);
+        anchor.click();
+        Timeout::new(60_000, move || drop(Url::revoke_object_url(&url))).forget();
+        Ok(())
+    };
+    if attempt().is_err() {
+        let _ = window().alert_with_message("The browser would not save the file.");
+    }
+}

@@ -1,0 +1,69 @@
+//! The browser's own interfaces, wrapped.
+
+pub mod address;
+pub mod files;
+pub mod serial;
+
+use gloo_timers::future::TimeoutFuture;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::JsValue;
+use web_sys::{Document, Window};
+
+pub fn window() -> Window {
+    web_sys::window().expect("the page runs in a window")
+}
+
+pub fn document() -> Document {
+    window().document().expect("a window has a document")
+}
+
+pub fn now_ms() -> f64 {
+    window().performance().map_or(0.0, |clock| clock.now())
+}
+
+pub fn spawn(task: impl Future<Output = ()> + 'static) {
+    wasm_bindgen_futures::spawn_local(task);
+}
+
+/// Lets the browser paint and take input in the middle of long work.
+pub async fn let_page_breathe() {
+    TimeoutFuture::new(0).await;
+}
+
+pub fn from_json<T: DeserializeOwned>(text: &str) -> Option<T> {
+    serde_wasm_bindgen::from_value(js_sys::JSON::parse(text).ok()?).ok()
+}
+
+/// `undefined` if there is no such property.
+pub fn property(object: &JsValue, name: &str) -> JsValue {
+    js_sys::Reflect::get(object, &name.into()).unwrap_or_default()
+}
+
+pub fn scroll_to(selector: &str) {
+    if let Ok(Some(element)) = document().query_selector(selector) {
+        element.scroll_into_view();
+    }
+}
+
+pub fn work_offline() {
+    let navigator = window().navigator();
+    // Absent on plain http, and in a sandboxed frame.
+    if !property(&navigator, "serviceWorker").is_undefined() {
+        let registered = navigator.service_worker().register("service-worker.js");
+        spawn(async { drop(wasm_bindgen_futures::JsFuture::from(registered).await) });
+    }
+}
+
+/// After a panic no Rust runs again, so the message is written straight into the document.
+pub fn show_panics() {
+    std::panic::set_hook(Box::new(|panic| {
+        let Some(body) = document().body() else { return };
+        body.set_inner_html(
+            "<main class='reading' role='alert'><h1>Ringside has stopped</h1><p>That is a bug in Ringside, not \
+             something that you did. Reload the page to go on: the address still holds your run.</p><pre></pre></main>",
+        );
+        if let Ok(Some(cause)) = body.query_selector("pre") {
+            cause.set_text_content(Some(&panic.to_string()));
+        }
+    }));
+}

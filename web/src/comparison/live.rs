@@ -1,0 +1,111 @@
+//! A trace that is still arriving, from a real board or the virtual one.
+
+use super::{Capture, Comparison};
+use crate::browser::files;
+use crate::widgets::{alert, block, button};
+use ringside_sim::trace::{MAX_BYTES, Reader};
+use std::cell::RefCell;
+use std::rc::Rc;
+use yew::prelude::*;
+
+/// Lines kept for the plots and the log: about six minutes.
+const WINDOW: usize = 50_000;
+
+struct Stream {
+    capture: Capture,
+    /// Everything received, up to the size that can be opened again.
+    saved: Vec<u8>,
+    /// Received while the view was paused.
+    unread: Vec<u8>,
+    is_paused: bool,
+    /// Counts fresh starts.
+    generation: u32,
+}
+
+impl Stream {
+    fn new(generation: u32) -> Self {
+        let capture = Capture { reader: Rc::new(Reader::with_window(WINDOW).into()), revision: 0 };
+        Self { capture, saved: Vec::new(), unread: Vec::new(), is_paused: false, generation }
+    }
+
+    fn is_full(&self) -> bool {
+        self.saved.len() == MAX_BYTES as usize
+    }
+}
+
+#[derive(Clone)]
+pub struct Live {
+    stream: Rc<RefCell<Stream>>,
+    redraw: UseForceUpdateHandle,
+}
+
+#[hook]
+pub fn use_live() -> Live {
+    Live { stream: use_mut_ref(|| Stream::new(0)), redraw: use_force_update() }
+}
+
+impl Live {
+    pub fn push(&self, bytes: &[u8]) {
+        let stream = &mut *self.stream.borrow_mut();
+        let room = MAX_BYTES as usize - stream.saved.len();
+        stream.saved.extend(&bytes[..bytes.len().min(room)]);
+        stream.unread.extend(bytes);
+        stream.is_paused &= stream.unread.len() < MAX_BYTES as usize;
+        if !stream.is_paused && !stream.unread.is_empty() {
+            stream.capture.reader.borrow_mut().push(&std::mem::take(&mut stream.unread));
+            stream.capture.revision += 1;
+        }
+        self.redraw.force_update();
+    }
+
+    /// Keeps a line that was cut off apart from whatever comes next.
+    pub fn mark_break(&self) {
+        if self.stream.borrow().saved.last().is_some_and(|&byte| byte != b'\n') {
+            self.push(b"\r\n");
+        }
+    }
+
+    pub fn clear(&self) {
+        self.stream.replace_with(|old| Stream::new(old.generation + 1));
+        self.redraw.force_update();
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.stream.borrow().saved.is_empty()
+    }
+
+    pub fn save_button(&self) -> Html {
+        let stream = self.stream.clone();
+        let save =
+            move || files::download("ringside-capture.log", "text/plain", &stream.borrow().saved);
+        button("Save the capture").enabled(!self.is_empty()).on(save)
+    }
+
+    /// Pauses the view alone. Reading goes on.
+    pub fn pause_button(&self) -> Html {
+        let (live, is_paused) = (self.clone(), self.stream.borrow().is_paused);
+        button(if is_paused { "Resume" } else { "Pause" }).class("play").on(move || {
+            live.stream.borrow_mut().is_paused = !is_paused;
+            live.push(&[]);
+        })
+    }
+
+    pub fn view(&self, source: &'static str, is_arriving: bool) -> Html {
+        let stream = self.stream.borrow();
+        let full = stream.is_full().then_some(
+            "The capture has reached 64 MB, so only that much can be saved. Checking goes on.",
+        );
+        let follows = is_arriving && !stream.is_paused;
+        let comparison = html! { <Comparison key={stream.generation} capture={stream.capture.clone()} {source} {follows} is_open=true /> };
+        block("stack", [alert(full), block("", [comparison])])
+    }
+}
+
+pub fn commit_modifier(send: Callback<u8>) -> Callback<String, Result<(), String>> {
+    Callback::from(move |text: String| {
+        text.trim()
+            .parse()
+            .map(|value| send.emit(value))
+            .map_err(|_| "Use a whole number from 0 to 255.".into())
+    })
+}

@@ -1,0 +1,38 @@
+//! Pictures that several pages share.
+
+mod geometry;
+mod plot_image;
+mod plots;
+mod ring;
+mod zoom;
+
+pub use plot_image::PlotImage;
+pub use plots::{Plots, describe_sample};
+pub use ring::{RingFigure, SlotLook, ring_of_sample};
+pub use zoom::Zoom;
+
+pub fn css_colour([r, g, b]: [u8; 3]) -> String {
+    format!("#{r:02X}{g:02X}{b:02X}")
+}
+
+/// The demonstration's own colours are all nearly black, so a long run is drawn in these instead.
+fn stand_in_colour(item: u32) -> [u8; 3] {
+    const SPECTRUM: [[u8; 3]; 6] = [
+        [0xD9, 0x53, 0x6F],
+        [0xF0, 0xB8, 0x4A],
+        [0x3F, 0xA3, 0x6C],
+        [0x7C, 0xD0, 0xDE],
+        [0x5A, 0x62, 0xD0],
+        [0xD9, 0xA0, 0xE0],
+    ];
+    SPECTRUM[item as usize % SPECTRUM.len()]
+}
+
+/// A duration, in the unit that suits it.
+pub fn duration(ms: f64) -> String {
+    match ms {
+        ..10.0 => format!("{ms:.2} ms"),
+        ..1000.0 => format!("{ms:.0} ms"),
+        _ => format!("{:.2} s", ms / 1000.0),
+    }
+}

@@ -1,0 +1,124 @@
+use super::wire::{Phase, Wire};
+use crate::browser::serial;
+use crate::comparison::{Live, commit_modifier};
+use crate::firmware::{BUILDS, Build};
+use crate::prose::section;
+use crate::widgets::{
+    TextField, alert, block, button, details, progress_bar, select, status, text, when,
+};
+use ringside_sim::flash::Stage;
+use yew::prelude::*;
+
+#[derive(Properties)]
+pub struct WirePanelProps {
+    pub wire: Wire,
+    pub live: Live,
+    /// Whether the comparison below is the live one.
+    pub is_shown: bool,
+    pub on_live: Callback<()>,
+}
+
+/// It is redrawn whenever its page is.
+impl PartialEq for WirePanelProps {
+    fn eq(&self, _: &Self) -> bool {
+        false
+    }
+}
+
+#[component]
+pub fn WirePanel(WirePanelProps { wire, live, is_shown, on_live }: &WirePanelProps) -> Html {
+    let is_confirming = use_state(|| false);
+    let build = use_state(|| BUILDS[0].0);
+    let confirm = Callback::from(is_confirming.setter());
+    let start = Callback::from({
+        let (wire, on_live, confirm) = (wire.clone(), on_live.clone(), confirm.clone());
+        move |build: Option<Build>| {
+            confirm.emit(false);
+            wire.connect(build, on_live.clone());
+        }
+    });
+    let capture_buttons = [
+        when(!live.is_empty(), || live.save_button()),
+        when(!live.is_empty() && !is_shown, || button("Show the live trace").sends(on_live, ())),
+    ];
+    let body = match &*wire.phase {
+        _ if !serial::is_supported() => section("board", "no-serial").html(),
+        Phase::Idle | Phase::Failed(_) if *is_confirming => {
+            let choices = [
+                select("Clock", BUILDS, &build, build.setter().into()),
+                button("Choose a port and flash").class("solid").sends(&start, Some(*build)),
+                button("Cancel").sends(&confirm, false),
+            ];
+            block(
+                "stack",
+                [status("", section("board", "replace").html()), block("group", choices)],
+            )
+        }
+        Phase::Idle | Phase::Failed(_) => {
+            let ways = [
+                button("Flash the firmware").class("solid").sends(&confirm, true),
+                button("Connect").sends(&start, None),
+            ];
+            let how = text(
+                "p",
+                "",
+                "Plug in an Uno or a Nano and flash it from here. If it already has the firmware, just connect.",
+            );
+            block("stack", [how, block("group", ways.into_iter().chain(capture_buttons))])
+        }
+        Phase::Choosing => status("", "Choose the board's port in the browser's list.".into()),
+        Phase::Flashing(stage) => flashing(*stage),
+        &Phase::Listening { was_flashed, is_silent } => {
+            listening(wire, live, was_flashed, is_silent, capture_buttons)
+        }
+    };
+    let problem =
+        if let Phase::Failed(message) = &*wire.phase { Some(message.as_str()) } else { None };
+    let by_hand =
+        details("HEX files, avrdude and wiring".into(), section("board", "by-hand").html());
+    block(
+        "stack card",
+        [
+            text("h2", "", "From a board"),
+            body,
+            alert(problem),
+            by_hand,
+            block("muted small", [section("board", "tested").html()]),
+        ],
+    )
+}
+
+fn flashing(stage: Stage) -> Html {
+    let (words, done, total) = match stage {
+        Stage::Calling { baud } => (format!("Calling the bootloader at {baud} baud…"), 0, 1),
+        Stage::Writing { page, pages } => ("Writing…".into(), page, 2 * pages),
+        Stage::Verifying { page, pages } => {
+            ("Reading it back to verify…".into(), pages + page, 2 * pages)
+        }
+    };
+    block("stack", [status("", words.into()), progress_bar("Flashing", done, total)])
+}
+
+fn listening(
+    wire: &Wire,
+    live: &Live,
+    was_flashed: bool,
+    is_silent: bool,
+    capture_buttons: [Html; 2],
+) -> Html {
+    let words = match (is_silent, was_flashed) {
+        (true, _) => {
+            "Connected, but the board is silent. Press its reset button, or disconnect and flash the firmware."
+        }
+        (_, true) => "Flashed and verified. Listening.",
+        _ => "Connected. Listening.",
+    };
+    let (sender, closer) = (wire.clone(), wire.clone());
+    let commit = commit_modifier((move |value| sender.send_modifier(value)).into());
+    let modifier = html! { <TextField label="Modifier (extra ticks)" value="0" {commit} /> };
+    let buttons = [modifier, live.pause_button()]
+        .into_iter()
+        .chain(capture_buttons)
+        .chain([button("Disconnect").on(move || closer.disconnect())]);
+    block("stack", [status("", words.into()), block("fields", buttons)])
+}

@@ -1,0 +1,159 @@
+mod form;
+mod meaning;
+mod state;
+mod story;
+
+use super::LinkProps;
+use crate::browser::{files, now_ms};
+use crate::figures::{PlotImage, Plots, describe_sample, ring_of_sample};
+use crate::hooks::{use_address, use_keys, use_ticker};
+use crate::links::{LinkReader, add_settings, new_query};
+use crate::route::{Page, href};
+use crate::widgets::{alert, block, button, next_step, progress_bar, select, slider, text};
+use form::Form;
+use ringside_sim::history::{Phase, Sample, position_at};
+use ringside_sim::timing::Simulation;
+use state::{Action, LabState};
+use std::ops::Range;
+use std::rc::Rc;
+use yew::prelude::*;
+
+const SPEEDS: [(f64, &str); 5] =
+    [(0.01, "1/100"), (0.05, "1/20"), (0.25, "1/4"), (1.0, "real time"), (10.0, "10×")];
+const FRAME_MS: u32 = 25;
+const EXPORT_WIDTH: u32 = 1_200;
+
+#[component]
+pub(super) fn Lab(LinkProps { query }: &LinkProps) -> Html {
+    let opened = use_memo((), |()| {
+        let mut link = LinkReader::new(query);
+        (link.settings(""), link.settings("pin."), link.problem)
+    });
+    let state = use_reducer(|| LabState::new(opened.0.clone(), opened.1.clone()));
+    let send = Callback::from(state.dispatcher());
+    let address = use_memo((state.run.clone(), state.pinned.clone()), |(run, pinned)| {
+        let mut query = new_query();
+        add_settings(&mut query, "", &run.settings);
+        pinned.iter().for_each(|pinned| add_settings(&mut query, "pin.", &pinned.settings));
+        href(Page::Lab, &query)
+    });
+    use_address(String::clone(&address), state.chapter);
+    let last_frame = use_mut_ref(now_ms);
+    let elapse = move |()| {
+        Action::Elapse((now_ms() - last_frame.replace(now_ms())).min(4.0 * f64::from(FRAME_MS)))
+    };
+    use_ticker(state.is_playing.then_some(FRAME_MS), send.reform(elapse));
+    use_keys(Callback::from({
+        let send = send.clone();
+        move |key: String| shortcut(&key).map(|action| send.emit(action)).is_some()
+    }));
+
+    let window = state.zoom.window(&state.ticks());
+    let draw = use_callback(
+        (state.run.clone(), state.pinned.clone(), window.clone()),
+        |width, (run, pinned, window)| image(run, pinned.as_deref(), window, width),
+    );
+    let run = state.run.clone();
+    let read = Callback::from(move |tick| {
+        describe_sample(&run.samples[position_at(&run.samples, tick)], Some(run.settings.tick_ms()))
+    });
+    let (tick, end) = (state.tick(), state.run.summary.end.tick);
+    let scrubber = slider(
+        "Time",
+        tick as usize,
+        end as usize,
+        read.emit(tick),
+        send.reform(|tick| Action::Seek(tick as u32)),
+    );
+    let plots = html! { <Plots draw={draw.clone()} {read} {window} cursor={tick} on_seek={send.reform(Action::Seek)} /> };
+    let ring = [ring_of_sample(state.sample(), state.run.settings.slots), gauge(state.sample())];
+    let form = html! { <Form run={state.run.clone()} dispatcher={state.dispatcher()} /> };
+    block(
+        "lab stack",
+        [
+            alert(opened.2.as_deref()),
+            story::story(&state, &send),
+            block(
+                "scene",
+                [block("card scene-ring", ring), block("card scene-plots", [plots, scrubber])],
+            ),
+            block("toolbar", [transport(&state, &send), keeping(&state, &send, draw)]),
+            block("columns", [form, meaning::meaning(&state.run, state.pinned.as_deref())]),
+            next_step("Now compare the model with a chip.", Page::Board),
+        ],
+    )
+}
+
+fn shortcut(key: &str) -> Option<Action> {
+    Some(match key {
+        "p" => Action::TogglePlay,
+        "u" => Action::NextUnderrun,
+        "+" | "=" | "-" => Action::Zoom { is_closer: key != "-" },
+        "arrowleft" => Action::Move(-1),
+        "arrowright" => Action::Move(1),
+        _ => return None,
+    })
+}
+
+fn image(run: &Simulation, pinned: Option<&Simulation>, window: &Range<u32>, width: u32) -> String {
+    let overlay =
+        pinned.map(|pinned| (&pinned.samples[..], pinned.settings.tick_ms(), "the pinned run"));
+    let (slots, tick_ms) = (run.settings.slots, Some(run.settings.tick_ms()));
+    PlotImage { samples: &run.samples, overlay, window: window.clone(), slots, tick_ms, width }
+        .svg()
+}
+
+fn gauge(sample: &Sample) -> Html {
+    let due = sample.consume_every.saturating_add(sample.modifier);
+    let (count, note) = match sample.phase {
+        Phase::Rebuffering => (sample.cycle, "stands still"),
+        Phase::Counting => (sample.cycle, "counting"),
+        Phase::Took => (due, "item taken, back to 0"),
+        Phase::Underrun => (0, "underrun"),
+    };
+    block(
+        "gauge",
+        [
+            text("span", "", format!("cycle {count} of {due}: {note}")),
+            progress_bar("cycle", count.into(), due.into()),
+        ],
+    )
+}
+
+fn transport(state: &LabState, send: &Callback<Action>) -> Html {
+    block(
+        "group",
+        [
+            button(if state.is_playing { "Pause" } else { "Play" })
+                .class("solid play")
+                .sends(send, Action::TogglePlay),
+            button("One tick").sends(send, Action::Move(1)),
+            button("Next underrun")
+                .enabled(state.next_underrun().is_some())
+                .sends(send, Action::NextUnderrun),
+            select("Speed", SPEEDS, &state.speed, send.reform(Action::Speed)),
+            button("Zoom in").sends(send, Action::Zoom { is_closer: true }),
+            button("Zoom out").sends(send, Action::Zoom { is_closer: false }),
+        ],
+    )
+}
+
+fn keeping(state: &LabState, send: &Callback<Action>, draw: Callback<u32, String>) -> Html {
+    let run = Rc::clone(&state.run);
+    block(
+        "group",
+        [
+            button(if state.pinned.is_some() { "Unpin" } else { "Pin this run" })
+                .sends(send, Action::TogglePin),
+            button("Export CSV")
+                .on(move || files::download("ringside-run.csv", "text/csv", run.csv().as_bytes())),
+            button("Export SVG").on(move || {
+                files::download(
+                    "ringside-run.svg",
+                    "image/svg+xml",
+                    draw.emit(EXPORT_WIDTH).as_bytes(),
+                )
+            }),
+        ],
+    )
+}

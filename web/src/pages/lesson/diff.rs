@@ -1,0 +1,37 @@
+use crate::progress::use_progress;
+use crate::stage::{LanguageSwitch, code_line};
+use crate::widgets::{block, text, when};
+use ringside_sim::listing::{Change, Listing, changes};
+use ringside_sim::stepper::Program;
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub struct DiffProps {
+    pub title: &'static str,
+    pub from: &'static Program,
+    pub to: &'static Program,
+    pub paced: bool,
+}
+
+#[component]
+pub fn Diff(&DiffProps { title, from, to, paced }: &DiffProps) -> Html {
+    let language = use_progress().language();
+    let lines = changes(&Listing::new(from, paced), &Listing::new(to, paced), language).concat();
+    let line = |&(change, line): &(Change, &str)| match change {
+        Change::Same => code_line("", line),
+        Change::Removed => html! { <del>{code_line("removed", line)}</del> },
+        Change::Added => html! { <ins>{code_line("added", line)}</ins> },
+    };
+    let unchanged = when(lines.is_empty(), || {
+        text(
+            "p",
+            "muted",
+            "No line changes. This is the good ring, as it stands in the panes below.",
+        )
+    });
+    let code = html! { <div class="code" tabindex="0" role="region" aria-label={title}>{for lines.iter().map(line)}{unchanged}</div> };
+    block(
+        "pane diff card",
+        [block("pane-title", [text("strong", "", title), html! { <LanguageSwitch /> }]), code],
+    )
+}

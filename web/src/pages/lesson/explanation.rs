@@ -1,0 +1,59 @@
+use super::diff::Diff;
+use crate::browser;
+use crate::checking::use_check;
+use crate::prose::section;
+use crate::widgets::{block, button, link, text, when};
+use ringside_sim::lessons::Lesson;
+use ringside_sim::stepper::Side;
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub struct ExplanationProps {
+    pub lesson: &'static Lesson,
+    pub role: Side,
+    pub on_role: Callback<Side>,
+}
+
+#[component]
+pub fn Explanation(props: &ExplanationProps) -> Html {
+    let ExplanationProps { lesson, role, .. } = *props;
+    let repaired = lesson.repaired(role);
+    let repair_check = use_check(repaired);
+    let own = use_check(Some(lesson.setup(role))).and_then(|check| check.verdict);
+    let other = use_check(lesson.roles.contains(&role.other()).then(|| lesson.setup(role.other())))
+        .and_then(|check| check.verdict);
+    let roles_differ = own.zip(other).is_some_and(|(own, other)| own.key() != other.key());
+
+    let other_role = when(roles_differ, || {
+        let on_role = props.on_role.clone();
+        let swap = button("Swap the roles").on(move || {
+            on_role.emit(role.other());
+            browser::scroll_to(".lesson");
+        });
+        block(
+            "group",
+            [text("span", "", "With the other side producing, the verdict is different."), swap],
+        )
+    });
+    let why = [
+        text("h2", "", "Why"),
+        section(lesson.id, &format!("why {}", role.key())).html(),
+        other_role,
+        reports(lesson),
+    ];
+    let repair = repaired.map(|setup| {
+        let diff = html! { <Diff title="The repair" from={lesson.program} to={setup.program} paced={setup.paced} /> };
+        let verdict = repair_check.map(|check| check.html()).unwrap_or_default();
+        block("stack repair", [text("h2", "", "How to repair it"), section(lesson.id, "repair").html(), diff, verdict])
+    });
+    block("columns explanation", [block("stack", why), repair.unwrap_or_default()])
+}
+
+fn reports(lesson: &Lesson) -> Html {
+    let links = lesson.reports.iter().map(|report| {
+        link("", format!("https://github.com/{}", report.replace('#', "/issues/")), report)
+    });
+    when(!lesson.reports.is_empty(), || {
+        block("group", [text("strong", "", "Seen in the wild:")].into_iter().chain(links))
+    })
+}

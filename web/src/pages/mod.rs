@@ -1,0 +1,47 @@
+mod board;
+mod lab;
+mod lesson;
+mod lesson_index;
+mod playground;
+mod virtual_board;
+mod walkthrough;
+
+use crate::prose::section;
+use crate::route::{Page, Query, Route};
+use crate::widgets::{block, next_step, text};
+use yew::prelude::*;
+
+/// For a page that starts from its link.
+#[derive(Properties, PartialEq)]
+struct LinkProps {
+    query: Query,
+}
+
+pub fn show(route: &Route) -> Html {
+    let query = route.query.clone();
+    match route.page {
+        Some(Page::Walkthrough) => html! { <walkthrough::Walkthrough {query} /> },
+        Some(Page::Playground) => html! { <playground::Playground {query} /> },
+        Some(Page::Lessons) => html! { <lesson_index::LessonIndex /> },
+        Some(Page::Lesson(lesson)) => html! { <lesson::LessonPage {lesson} {query} /> },
+        Some(Page::Lab) => html! { <lab::Lab {query} /> },
+        Some(Page::Board) => html! { <board::Board /> },
+        Some(Page::VirtualBoard) => html! { <virtual_board::VirtualBoard /> },
+        Some(Page::Help) => {
+            let part =
+                |key| [text("h2", "", section("help", key).title), section("help", key).html()];
+            reading("Help", ["terms", "keys", "credit"].into_iter().flat_map(part).collect())
+        }
+        None => reading(
+            "No such page",
+            text("p", "", "The address may have been cut short or mistyped."),
+        ),
+    }
+}
+
+fn reading(title: &'static str, content: Html) -> Html {
+    block(
+        "reading",
+        [text("h1", "", title), content, next_step("Start at the beginning.", Page::Walkthrough)],
+    )
+}

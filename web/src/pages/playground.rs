@@ -1,0 +1,84 @@
+use super::LinkProps;
+use crate::checking::CheckButton;
+use crate::hooks::use_address;
+use crate::links::{LinkReader, PLAYGROUND_SLOTS, playground_query};
+use crate::naming::Naming;
+use crate::route::{Page, href};
+use crate::stage::{Action, Scheduler, Session};
+use crate::widgets::{TextField, alert, block, button, next_step, select, text};
+use ringside_sim::stepper::{Setup, Side};
+use yew::prelude::*;
+
+#[component]
+pub(super) fn Playground(LinkProps { query }: &LinkProps) -> Html {
+    let opened = use_memo((), |()| {
+        let mut link = LinkReader::new(query);
+        (link.playground(), link.problem)
+    });
+    let ((run, linked_naming), problem) = &*opened;
+    let session = use_reducer(|| Session::new(run.clone()));
+    let naming = use_state(|| *linked_naming);
+    let seed = use_state(|| 1);
+    use_address(href(Page::Playground, &playground_query(&session.run, *naming)), session.chapter);
+
+    let send = Callback::from(session.dispatcher());
+    let setup = *session.run.setup();
+    let Setup { slots, producer, paced, .. } = setup;
+    let restart = |slots, producer, paced| {
+        let plain = Setup::plain(slots, producer);
+        Action::Restart(if paced { plain.with_pacing() } else { plain })
+    };
+    let set_seed = seed.setter();
+    let commit = move |text: String| {
+        text.trim()
+            .parse()
+            .map(|seed| set_seed.set(seed))
+            .map_err(|_| "Use a whole number, such as 7.".to_owned())
+    };
+    let fields = [
+        select(
+            "Slots",
+            PLAYGROUND_SLOTS.map(|slots| (slots, slots)),
+            &slots,
+            send.reform(move |slots| restart(slots, producer, paced)),
+        ),
+        select(
+            "Producer",
+            [(Side::Main, "main"), (Side::Isr, "the ISR")],
+            &producer,
+            send.reform(move |side| restart(slots, side, paced)),
+        ),
+        select(
+            "Pacing",
+            [(false, "off"), (true, "on")],
+            &paced,
+            send.reform(move |paced| restart(slots, producer, paced)),
+        ),
+        select("Names", Naming::ALL, &naming, naming.setter().into()),
+        html! { <TextField label="Seed" value={seed.to_string()} {commit} /> },
+        button("Play a random schedule").sends(&send, Action::PlayRandom(*seed)),
+    ];
+    let lead = text(
+        "span",
+        "muted",
+        "You decide who runs next. The address holds your run, so you can share it.",
+    );
+    let top = block(
+        "",
+        [block("title-row", [text("h1", "", "Playground"), lead]), block("fields", fields)],
+    );
+    block(
+        "playground",
+        [
+            alert(problem.as_deref()),
+            html! { <Scheduler {session} naming={*naming} {top} /> },
+            block(
+                "after-stage",
+                [
+                    html! { <CheckButton {setup} /> },
+                    next_step("Could not break it? Change the code.", Page::Lessons),
+                ],
+            ),
+        ],
+    )
+}

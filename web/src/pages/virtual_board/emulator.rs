@@ -1,0 +1,92 @@
+//! The page's end of `emulator/worker.js`.
+
+use crate::browser::property;
+use gloo_events::EventListener;
+use js_sys::Uint8Array;
+use serde::Serialize;
+use wasm_bindgen::JsCast;
+use web_sys::{MessageEvent, Worker};
+use yew::Callback;
+
+#[derive(Clone, Serialize)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Command {
+    Load { image: Vec<u8>, hz: u32 },
+    Run { speed: f64 },
+    Pause,
+    Step,
+    Interrupt,
+    RunTo { addresses: Vec<u32> },
+    Receive { text: String },
+}
+
+/// The chip at one moment.
+#[derive(PartialEq)]
+pub struct Snapshot {
+    /// Sent since the snapshot before.
+    pub serial: Vec<u8>,
+    /// The registers, the I/O space and the SRAM.
+    pub data: Vec<u8>,
+    /// Of the next instruction.
+    pub address: u32,
+    pub cycles: f64,
+    /// The next instruction jumps to itself.
+    pub is_spinning: bool,
+    pub is_running: bool,
+}
+
+const PORTB: usize = 0x25;
+const SREG: usize = 0x5F;
+/// OCR2B, OCR0B and OCR0A. The firmware's PWM is inverted.
+const LED_PWM: [usize; 3] = [0xB4, 0x48, 0x47];
+
+impl Snapshot {
+    pub fn takes_interrupts(&self) -> bool {
+        self.data[SREG] & 0x80 != 0
+    }
+
+    pub fn d13_is_high(&self) -> bool {
+        self.data[PORTB] & 0x20 != 0
+    }
+
+    pub fn led_colour(&self) -> [u8; 3] {
+        if self.cycles == 0.0 { [0; 3] } else { LED_PWM.map(|register| !self.data[register]) }
+    }
+}
+
+pub struct Emulator {
+    worker: Worker,
+    _listeners: [EventListener; 2],
+}
+
+impl Emulator {
+    pub fn start(on_snapshot: Callback<Snapshot>, on_failure: Callback<()>) -> Option<Self> {
+        let worker = Worker::new("emulator.js").ok()?;
+        let messages = EventListener::new(&worker, "message", move |event| {
+            let message = event.unchecked_ref::<MessageEvent>().data();
+            let field = |name| property(&message, name);
+            on_snapshot.emit(Snapshot {
+                serial: Uint8Array::new(&field("serial")).to_vec(),
+                data: Uint8Array::new(&field("data")).to_vec(),
+                address: field("address").as_f64().unwrap_or_default() as u32,
+                cycles: field("cycles").as_f64().unwrap_or_default(),
+                is_spinning: field("isSpinning").is_truthy(),
+                is_running: field("isRunning").is_truthy(),
+            });
+        });
+        let errors = EventListener::new(&worker, "error", move |_| on_failure.emit(()));
+        Some(Self { worker, _listeners: [messages, errors] })
+    }
+
+    pub fn send(&self, command: &Command) {
+        if let Ok(message) = serde_wasm_bindgen::to_value(command) {
+            let _ = self.worker.post_message(&message);
+        }
+    }
+}
+
+impl Drop for Emulator {
+    fn drop(&mut self) {
+        self.worker.terminate();
+    }
+}

@@ -1,0 +1,156 @@
+mod emulator;
+mod machine;
+mod program;
+mod rig;
+
+use crate::comparison::{commit_modifier, use_live};
+use crate::figures::css_colour;
+use crate::firmware::{BUILDS, modifier_command};
+use crate::prose::section;
+use crate::route::Page;
+use crate::widgets::{TextField, alert, block, button, file_picker, next_step, select, text, when};
+use emulator::{Command, Snapshot};
+use program::Program;
+use rig::{Problem, Rig, use_rig};
+use std::rc::Rc;
+use yew::prelude::*;
+
+const SPEEDS: [(f64, &str); 4] =
+    [(0.01, "1/100"), (0.1, "1/10"), (1.0, "real time"), (100.0, "flat out")];
+const OWN_CLOCKS: [(u32, &str); 5] = [
+    (1_000_000, "1 MHz"),
+    (8_000_000, "8 MHz"),
+    (16_000_000, "16 MHz"),
+    (18_432_000, "18.432 MHz"),
+    (20_000_000, "20 MHz"),
+];
+
+#[component]
+pub fn VirtualBoard() -> Html {
+    let live = use_live();
+    let rig = use_rig(live.clone());
+    let problem = match &*rig.problem {
+        None => Html::default(),
+        Some(Problem::NoEmulator) => {
+            html! { <div class="alert" role="alert">{section("board", "no-emulator").html()}</div> }
+        }
+        Some(Problem::Refused(message)) => alert(Some(message)),
+    };
+    let body = match rig.loaded.as_ref().zip(rig.chip.as_ref()) {
+        None => block(
+            "stack",
+            [block("lead", [section("board", "virtual").html()]), block("group", sources(&rig))],
+        ),
+        Some(((program, hz), chip)) => {
+            let send = rig.sender();
+            let sram = program.listing.as_ref().map(|listing| machine::ring_in_sram(listing, chip));
+            let board =
+                block("card scene-ring", [leds(program, chip, *hz), sram.unwrap_or_default()]);
+            block(
+                "stack",
+                [
+                    block(
+                        "toolbar",
+                        [
+                            controls(&rig, program, *hz, chip),
+                            block("group", [live.save_button()].into_iter().chain(sources(&rig))),
+                        ],
+                    ),
+                    alert(program.hint(chip, *hz, !live.is_empty()).as_deref()),
+                    block("scene", [board, machine::machine_view(program, chip, &send)]),
+                    live.view("Emulated", chip.is_running),
+                ],
+            )
+        }
+    };
+    let name = rig
+        .loaded
+        .as_ref()
+        .map_or(String::new(), |(program, _)| format!("{}, emulated", program.name));
+    let title = block("title-row", [text("h1", "", "Virtual board"), text("span", "muted", name)]);
+    block(
+        "virtual stack",
+        [title, problem, body, next_step("Have a real one? Flash it from the page.", Page::Board)],
+    )
+}
+
+fn sources(rig: &Rig) -> [Html; 2] {
+    let (shipped, own) = (rig.clone(), rig.clone());
+    let runs_shipped = rig.loaded.as_ref().is_some_and(|(program, _)| program.listing.is_some())
+        && rig.chip.is_some();
+    let label =
+        if rig.chip.is_none() { "Run on a virtual board" } else { "Back to Ringside's firmware" };
+    let class = if rig.chip.is_none() { "solid" } else { "" };
+    [
+        when(!runs_shipped, || {
+            button(label)
+                .class(class)
+                .on(move || shipped.load(Program::shipped(BUILDS[0].0), BUILDS[0].0.hz))
+        }),
+        file_picker(
+            "Load your own HEX",
+            (move |file| own.load(Program::own(file), own.hz())).into(),
+        ),
+    ]
+}
+
+fn controls(rig: &Rig, program: &Rc<Program>, hz: u32, chip: &Snapshot) -> Html {
+    let send = rig.sender();
+    let toggle = match chip.is_running {
+        true => button("Pause").class("solid play").sends(&send, Command::Pause),
+        false => button("Run").class("solid play").sends(&send, Command::Run { speed: *rig.speed }),
+    };
+    let (resetter, reclocker, speeder, own) =
+        (rig.clone(), rig.clone(), rig.clone(), program.clone());
+    let clock = match program.listing {
+        Some(_) => {
+            let chosen = BUILDS.iter().find(|(build, _)| build.hz == hz).unwrap_or(&BUILDS[0]).0;
+            select(
+                "Clock",
+                BUILDS,
+                &chosen,
+                Callback::from(move |build| reclocker.load(Program::shipped(build), build.hz)),
+            )
+        }
+        None => select(
+            "Clock",
+            OWN_CLOCKS,
+            &hz,
+            Callback::from(move |hz| reclocker.run(own.clone(), hz)),
+        ),
+    };
+    let commit =
+        commit_modifier(send.reform(|value| Command::Receive { text: modifier_command(value) }));
+    let modifier = when(
+        program.listing.is_some(),
+        || html! { <TextField key={*rig.starts} label="Modifier" value="0" {commit} /> },
+    );
+    let speed =
+        select("Speed", SPEEDS, &rig.speed, Callback::from(move |speed| speeder.set_speed(speed)));
+    block(
+        "group",
+        [toggle, button("Reset").on(move || resetter.reset()), speed, clock, block("", [modifier])],
+    )
+}
+
+fn leds(program: &Program, chip: &Snapshot, hz: u32) -> Html {
+    let led = |colour: String, label: String| {
+        block(
+            "led",
+            [
+                html! { <span class="lamp" style={format!("--item:{colour}")} /> },
+                text("span", "", label),
+            ],
+        )
+    };
+    let is_ours = program.listing.is_some();
+    let d13 = match chip.d13_is_high() {
+        true => {
+            led("#FFB020".into(), if is_ours { "D13 on: rebuffering" } else { "D13 on" }.into())
+        }
+        false => led("#000".into(), "D13 off".into()),
+    };
+    let colour = css_colour(chip.led_colour());
+    let time = text("span", "emulated-time", format!("{:.2} s", chip.cycles / f64::from(hz)));
+    block("leds", [when(is_ours, || led(colour.clone(), colour)), d13, time])
+}

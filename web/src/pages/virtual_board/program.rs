@@ -1,0 +1,86 @@
+//! What the virtual board runs: the shipped firmware with its listing, or a learner's own HEX.
+
+use super::emulator::Snapshot;
+use crate::browser::{self, files};
+use crate::firmware::Build;
+use ringside_sim::flash::{HexError, MAX_HEX_BYTES, read_hex};
+use serde::Deserialize;
+use web_sys::File;
+
+/// Emulated seconds without output, after which a program is called silent.
+const PATIENCE: f64 = 3.0;
+
+#[derive(PartialEq, Deserialize)]
+pub struct Instruction {
+    pub address: u32,
+    pub text: String,
+    /// Such as "loads head", if it touches the ring.
+    pub access: Option<String>,
+}
+
+impl Instruction {
+    pub fn publishes(&self) -> bool {
+        self.access.as_deref() == Some("stores tail")
+    }
+}
+
+/// As `rig/listing.js` writes it. The first three are addresses in SRAM.
+#[derive(PartialEq, Deserialize)]
+pub struct Listing {
+    pub ring: usize,
+    pub controls: usize,
+    pub pacer: usize,
+    pub slots: u16,
+    pub produce: Vec<Instruction>,
+    pub isr: Vec<Instruction>,
+}
+
+impl Listing {
+    pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+        self.produce.iter().chain(&self.isr)
+    }
+}
+
+#[derive(PartialEq)]
+pub struct Program {
+    pub name: String,
+    pub image: Vec<u8>,
+    pub listing: Option<Listing>,
+}
+
+impl Program {
+    pub async fn shipped(build: Build) -> Result<Self, String> {
+        let listing = browser::from_json(&String::from_utf8_lossy(&build.file("json").await?));
+        let listing =
+            Some(listing.ok_or("The firmware's listing did not arrive whole. Reload the page.")?);
+        Ok(Self { name: "Ringside's firmware".into(), image: build.image().await?, listing })
+    }
+
+    pub async fn own(file: File) -> Result<Self, String> {
+        let image = if file.size() > MAX_HEX_BYTES as f64 {
+            Err(HexError::TooLarge)
+        } else {
+            read_hex(&files::read(&file).await?)
+        };
+        let image = image.map_err(|error| format!("{}: {error}", file.name()))?;
+        Ok(Self { name: file.name(), image, listing: None })
+    }
+
+    /// What seems to be wrong, if anything does.
+    pub fn hint(&self, chip: &Snapshot, hz: u32, has_printed: bool) -> Option<String> {
+        let address = chip.address;
+        if chip.is_spinning && address as usize >= self.image.len() {
+            Some(format!(
+                "The program crashed: it jumped to 0x{address:04X}, past its own end. Look for a stack overflow or a bad pointer, and check that it was built for the ATmega328P."
+            ))
+        } else if chip.is_spinning && !chip.takes_interrupts() {
+            Some(format!(
+                "The program has stopped at 0x{address:04X} with interrupts off. That is what happens when main() returns."
+            ))
+        } else {
+            (!has_printed && chip.cycles > PATIENCE * f64::from(hz)).then(|| {
+                "The program has printed nothing. Check that it enables the serial transmitter and interrupts. Only the ports, the timers and the serial port are emulated, so waiting for anything else never ends.".into()
+            })
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! The emulator, what is loaded in it, and its latest state.
+
+use super::emulator::{Command, Emulator, Snapshot};
+use super::program::Program;
+use crate::browser;
+use crate::comparison::Live;
+use crate::firmware::BUILDS;
+use std::cell::RefCell;
+use std::rc::Rc;
+use yew::prelude::*;
+
+pub enum Problem {
+    NoEmulator,
+    Refused(String),
+}
+
+#[derive(Clone)]
+pub struct Rig {
+    /// The program and its clock.
+    pub loaded: UseStateHandle<Option<(Rc<Program>, u32)>>,
+    pub chip: UseStateHandle<Option<Snapshot>>,
+    pub speed: UseStateHandle<f64>,
+    pub problem: UseStateHandle<Option<Problem>>,
+    /// Counts loads and resets.
+    pub starts: UseStateHandle<u32>,
+    emulator: Rc<RefCell<Option<Emulator>>>,
+    live: Live,
+}
+
+#[hook]
+pub fn use_rig(live: Live) -> Rig {
+    let emulator = use_mut_ref(|| None);
+    use_effect_with((), {
+        let emulator = emulator.clone();
+        move |()| move || drop(emulator.take())
+    });
+    Rig {
+        loaded: use_state(|| None),
+        chip: use_state(|| None),
+        speed: use_state(|| 1.0),
+        problem: use_state(|| None),
+        starts: use_state(|| 0),
+        emulator,
+        live,
+    }
+}
+
+impl Rig {
+    pub fn hz(&self) -> u32 {
+        self.loaded.as_ref().map_or(BUILDS[0].0.hz, |loaded| loaded.1)
+    }
+
+    pub fn sender(&self) -> Callback<Command> {
+        let emulator = self.emulator.clone();
+        Callback::from(move |command| {
+            emulator.borrow().iter().for_each(|emulator| emulator.send(&command))
+        })
+    }
+
+    /// A program that cannot be loaded leaves the present one running.
+    pub fn load(&self, program: impl Future<Output = Result<Program, String>> + 'static, hz: u32) {
+        let rig = self.clone();
+        browser::spawn(async move {
+            match program.await {
+                Ok(program) => rig.run(program.into(), hz),
+                Err(message) => rig.problem.set(Some(Problem::Refused(message))),
+            }
+        });
+    }
+
+    pub fn run(&self, program: Rc<Program>, hz: u32) {
+        self.live.clear();
+        self.start(&program, hz);
+        self.loaded.set(Some((program, hz)));
+    }
+
+    /// As on a real board, the capture goes on across a reset.
+    pub fn reset(&self) {
+        self.live.mark_break();
+        self.loaded.iter().for_each(|(program, hz)| self.start(program, *hz));
+    }
+
+    pub fn set_speed(&self, speed: f64) {
+        self.speed.set(speed);
+        if self.chip.as_ref().is_some_and(|chip| chip.is_running) {
+            self.sender().emit(Command::Run { speed });
+        }
+    }
+
+    /// In a new worker, so that nothing still on its way from the old one is mistaken for its output.
+    fn start(&self, program: &Program, hz: u32) {
+        let (live, chip, problem) = (self.live.clone(), self.chip.setter(), self.problem.setter());
+        let on_snapshot = move |snapshot: Snapshot| {
+            live.push(&snapshot.serial);
+            chip.set(Some(snapshot));
+        };
+        let emulator = Emulator::start(
+            on_snapshot.into(),
+            (move |()| problem.set(Some(Problem::NoEmulator))).into(),
+        );
+        self.problem.set(emulator.is_none().then_some(Problem::NoEmulator));
+        self.emulator.replace(emulator);
+        self.starts.set(*self.starts + 1);
+        self.sender().emit(Command::Load { image: program.image.clone(), hz });
+        self.sender().emit(Command::Run { speed: *self.speed });
+    }
+}

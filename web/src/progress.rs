@@ -1,0 +1,105 @@
+//! What the browser remembers between visits.
+
+use crate::browser;
+use ringside_sim::lessons::Lesson;
+use ringside_sim::listing::Language;
+use ringside_sim::stepper::Side;
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
+use yew::prelude::*;
+
+const KEY: &str = "ringside.progress";
+/// What could not be read is moved here, not written over.
+const SET_ASIDE_KEY: &str = "ringside.progress.unreadable";
+const VERSION: u32 = 1;
+
+pub type ProgressHandle = UseReducerHandle<Progress>;
+
+/// Lessons are named as `id/producer`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    version: u32,
+    reads_c: bool,
+    answered: Vec<String>,
+    broken: Vec<String>,
+    #[serde(skip)]
+    pub problem: Option<&'static str>,
+}
+
+pub enum Change {
+    Language(Language),
+    Answered(&'static Lesson, Side),
+    Broke(&'static Lesson, Side),
+}
+
+fn name(lesson: &Lesson, producer: Side) -> String {
+    format!("{}/{}", lesson.id, producer.key())
+}
+
+fn storage() -> Option<web_sys::Storage> {
+    browser::window().local_storage().ok().flatten()
+}
+
+const BLOCKED: &str =
+    "This browser does not let the page save, so your progress lasts only until you close it.";
+
+impl Progress {
+    pub fn load() -> Self {
+        let fresh = |problem| Self { version: VERSION, problem, ..Self::default() };
+        let Some((storage, Ok(saved))) =
+            storage().map(|storage| (storage.clone(), storage.get_item(KEY)))
+        else {
+            return fresh(Some(BLOCKED));
+        };
+        let Some(text) = saved else { return fresh(None) };
+        browser::from_json(&text).filter(|saved: &Self| saved.version == VERSION).unwrap_or_else(|| {
+            let _ = storage.set_item(SET_ASIDE_KEY, &text);
+            fresh(Some("Your saved progress is damaged or from a newer release, so it has been set aside."))
+        })
+    }
+
+    fn save(&self) -> Option<()> {
+        let json = js_sys::JSON::stringify(&serde_wasm_bindgen::to_value(self).ok()?).ok()?;
+        storage()?.set_item(KEY, &json.as_string()?).ok()
+    }
+
+    pub fn language(&self) -> Language {
+        if self.reads_c { Language::C } else { Language::Rust }
+    }
+
+    pub fn has_answered(&self, lesson: &Lesson) -> bool {
+        lesson.roles.iter().any(|&side| self.answered.contains(&name(lesson, side)))
+    }
+
+    pub fn has_broken(&self, lesson: &Lesson) -> bool {
+        lesson.roles.iter().any(|&side| self.broken.contains(&name(lesson, side)))
+    }
+}
+
+impl Reducible for Progress {
+    type Action = Change;
+
+    fn reduce(self: Rc<Self>, change: Change) -> Rc<Self> {
+        let mut next = Rc::unwrap_or_clone(self);
+        // Another tab may have saved since this one loaded.
+        let saved = Self::load();
+        next.answered.extend(saved.answered);
+        next.broken.extend(saved.broken);
+        match change {
+            Change::Language(language) => next.reads_c = language == Language::C,
+            Change::Answered(lesson, side) => next.answered.push(name(lesson, side)),
+            Change::Broke(lesson, side) => next.broken.push(name(lesson, side)),
+        }
+        for list in [&mut next.answered, &mut next.broken] {
+            let all = std::mem::take(list);
+            all.into_iter().for_each(|name| list.extend((!list.contains(&name)).then_some(name)));
+        }
+        next.problem = next.save().is_none().then_some(BLOCKED);
+        next.into()
+    }
+}
+
+#[hook]
+pub fn use_progress() -> ProgressHandle {
+    use_context().expect("the app provides it")
+}
