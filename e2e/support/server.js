@@ -10,11 +10,12 @@ const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "applic
 
 /**
  * `edits` maps a file's name to a function of its content. One that returns null hides the file.
- * @returns {Promise<{ url: string, requests: string[], edits: Map<string, (text: string) => string | null>, close: () => void }>}
+ * @returns {Promise<{ url: string, requests: string[], edits: Map<string, (text: string) => string | null>, state: { isDown: boolean }, close: () => void }>}
  */
 export async function serveSite() {
-  const [requests, edits] = [[], new Map()];
+  const [requests, edits, state] = [[], new Map(), { isDown: false }];
   const server = createServer(async (request, response) => {
+    if (state.isDown) return request.destroy();
     const { pathname } = new URL(request.url, "http://localhost");
     const file = pathname.slice(BASE.length) || "index.html";
     requests.push(file);
@@ -24,5 +25,5 @@ export async function serveSite() {
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   const close = () => server.close().closeAllConnections();
-  return { url: `http://127.0.0.1:${server.address().port}${BASE}`, requests, edits, close };
+  return { url: `http://127.0.0.1:${server.address().port}${BASE}`, requests, edits, state, close };
 }

@@ -4,7 +4,7 @@ use super::{MAX_TICKS, Policy, ProducerKind, Settings};
 use std::ops::RangeInclusive;
 
 const MAX_LIST: usize = 2_000;
-const MAX_WAIT_MS: f64 = 60_000.0;
+const MAX_WAIT_MS: u32 = 60_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Field {
@@ -125,7 +125,7 @@ impl Settings {
                 self.modifiers.clear();
                 changes.into_iter().for_each(|(tick, value)| self.set_modifier_from(tick, value));
             }
-            Field::Seconds => self.duration_ms = thousandths(trimmed, 86_400.0, "seconds")?,
+            Field::Seconds => self.duration_ms = thousandths(trimmed, 86_400, "seconds")?,
             Field::Producer => self.producer = named(&PRODUCERS, trimmed)?,
             Field::Seed => self.seed = whole(trimmed, 1..=(1 << 31) - 2)?,
             Field::Wait => self.steady_wait = wait(trimmed)?,
@@ -191,11 +191,16 @@ fn wait(text: &str) -> Result<u32, String> {
     thousandths(text, MAX_WAIT_MS, "milliseconds")
 }
 
-fn thousandths(text: &str, most: f64, unit: &str) -> Result<u32, String> {
-    let value = text.parse::<f64>().ok().filter(|value| (0.0..=most).contains(value));
-    let value = value
-        .ok_or_else(|| format!("{} is not a number of {unit} from 0 to {most}.", quoted(text)))?;
-    Ok((value * 1000.0).round() as u32)
+/// Not through `f64`, whose parser would add 14 kB to the page.
+fn thousandths(text: &str, most: u32, unit: &str) -> Result<u32, String> {
+    let (integer, fraction) = text.split_once('.').unwrap_or((text, ""));
+    let is_number = text.contains(|c: char| c.is_ascii_digit())
+        && integer.chars().chain(fraction.chars()).all(|c| c.is_ascii_digit());
+    let value =
+        is_number.then(|| format!("{integer}{fraction:0<4.4}").parse::<u64>().ok()).flatten();
+    let value = value.filter(|&value| value <= u64::from(most) * 10_000);
+    let refusal = || format!("{} is not a number of {unit} from 0 to {most}.", quoted(text));
+    value.map(|ten_thousandths| ((ten_thousandths + 5) / 10) as u32).ok_or_else(refusal)
 }
 
 /// Entries are separated by line ends, commas, semicolons or spaces. `#` starts a comment, and the

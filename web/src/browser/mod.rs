@@ -59,7 +59,7 @@ pub fn show_panics() {
     std::panic::set_hook(Box::new(|panic| {
         let Some(body) = document().body() else { return };
         body.set_inner_html(
-            "<main class='reading' role='alert'><h1>Ringside has stopped</h1><p>That is a bug in Ringside, not \
+            "<main class='article' role='alert'><h1>Ringside has stopped</h1><p>That is a bug in Ringside, not \
              something that you did. Reload the page to go on: the address still holds your run.</p><pre></pre></main>",
         );
         if let Ok(Some(cause)) = body.query_selector("pre") {

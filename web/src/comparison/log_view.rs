@@ -67,8 +67,8 @@ pub fn LogView(LogViewProps { capture, line, on_line }: &LogViewProps) -> Html {
         })
     };
     html! {
-        <div class="log card" ref={node} {onscroll} tabindex="0" role="region" aria-label="The log, line by line">
-            <div class="log-rows">{for (first..first + ROWS).filter_map(row)}</div>
+        <div class="log card" ref={node} {onscroll}>
+            <div class="log-rows" tabindex="0" role="region" aria-label="The log, line by line">{for (first..first + ROWS).filter_map(row)}</div>
             <div style={format!("height:{travel}px")} />
         </div>
     }

@@ -91,6 +91,10 @@ impl PlotImage<'_> {
     }
 }
 
+fn is_stopped(column: &Column) -> bool {
+    matches!(column.last.phase, Phase::Rebuffering | Phase::Underrun)
+}
+
 impl Canvas<'_> {
     fn x(&self, tick: u32) -> u32 {
         let window = &self.image.window;
@@ -162,9 +166,7 @@ impl Canvas<'_> {
         let top = self.row("Fill level", "· hatched: rebuffering · ▲ underrun", 130);
         let highest = self.other.iter().map(|column| column.highest_fill.into());
         let most = highest.fold(u32::from(self.image.slots) - 1, u32::max);
-        self.bands(top, &|column| {
-            (column.last.phase == Phase::Rebuffering).then(|| "url(#stopped)".into())
-        });
+        self.bands(top, &|column| (is_stopped(column)).then(|| "url(#stopped)".into()));
         self.scale(top, most);
         self.lines("level", top, most, |column| match column.items_in > column.items_out {
             true => [column.lowest_fill, column.highest_fill, column.last.fill],
@@ -205,6 +207,13 @@ impl Canvas<'_> {
             .into();
         self.scale(top, most);
         self.lines("pace", top, most, interval);
+        for stair in self.own.chunk_by(|a, b| interval(a) == interval(b)) {
+            let (value, x) = (u32::from(interval(&stair[0])[0]), self.x(stair[0].ticks.start));
+            if self.x(stair[stair.len() - 1].ticks.end) > x + 28 && value < most {
+                let y = self.top - value * (self.top - top) / most - 3;
+                let _ = write!(self.svg, "<text x='{}' y='{y}'>{value}</text>", x + 4);
+            }
+        }
         if self.image.tick_ms.is_none() {
             self.underruns();
         }
@@ -226,9 +235,7 @@ impl Canvas<'_> {
         let top = self.row("In", &note, 22);
         self.bands(top, &|column| colour(column.last.produced()));
         let top = self.row("Out", "", 22);
-        self.bands(top, &|column| {
-            colour(column.last.consumed).filter(|_| column.last.phase != Phase::Rebuffering)
-        });
+        self.bands(top, &|column| colour(column.last.consumed).filter(|_| !is_stopped(column)));
     }
 
     fn axis(&mut self) {

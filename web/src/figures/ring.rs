@@ -2,14 +2,14 @@ use super::geometry::{point, sector, short_way};
 use super::{css_colour, stand_in_colour};
 use crate::naming::Naming;
 use ringside_sim::history::Sample;
-use ringside_sim::stepper::Side;
+use ringside_sim::stepper::{Fault, Side};
 use ringside_sim::view::{Ghost, Index, SlotState, resting_state};
 use std::fmt::Write;
 use yew::prelude::*;
 
-const INNER: f64 = 100.0;
-const MIDDLE: f64 = 132.0;
-const OUTER: f64 = 160.0;
+const INNER: f64 = 104.0;
+const MIDDLE: f64 = 142.0;
+const OUTER: f64 = 168.0;
 /// Larger rings have no room for single bytes or for labels.
 const MOST_DETAILED: usize = 16;
 
@@ -37,6 +37,8 @@ pub struct RingPicture {
     pub length: u16,
     #[prop_or_default]
     pub ghosts: Vec<Ghost>,
+    #[prop_or_default]
+    pub fault: Option<Fault>,
     #[prop_or(Side::Main)]
     pub producer: Side,
     #[prop_or_default]
@@ -57,29 +59,26 @@ pub fn ring_of_sample(sample: &Sample, slots: u16) -> Html {
 pub fn RingFigure(picture: &RingPicture) -> Html {
     let RingPicture { head, tail, length, producer, naming, .. } = *picture;
     let slots = picture.slots.len() as u16;
-    let pointer = |index: Index, value: u16, class: &'static str, label: String| {
-        html! { <Pointer key={format!("{class}{}", index.name())} {index} {value} {slots} {class} {label} /> }
+    let pointer = |index: Index, value: u16, class: &'static str, name: &str| {
+        html! { <Pointer key={format!("{class}{}", index.name())} {index} {value} {slots} {class} name={naming.apply(name)} /> }
     };
-    let ghosts = picture.ghosts.iter().map(|ghost| {
-        let label = if ghost.is_stale { format!("copy {}", ghost.value) } else { String::new() };
-        pointer(ghost.index, ghost.value, "ghost main", label)
-    });
+    let ghosts =
+        picture.ghosts.iter().map(|ghost| pointer(ghost.index, ghost.value, "ghost main", "copy"));
     let real = [(Index::Head, head, producer.other()), (Index::Tail, tail, producer)];
-    let real = real.map(|(index, value, owner)| {
-        pointer(index, value, owner.key(), naming.apply(&format!("{} {value}", index.name())))
-    });
+    let real = real.map(|(index, value, owner)| pointer(index, value, owner.key(), index.name()));
     let spoken = naming.apply(&format!(
         "A ring of {slots} slots with {length} waiting. head is {head} and tail is {tail}."
     ));
     html! {
-        <svg class={classes!("ring", format!("{}-produces", producer.key()))} viewBox="-232 -212 464 424" role="img" aria-label={spoken}>
-            <g>{Html::from_html_unchecked(slots_markup(&picture.slots, length).into())}</g>
+        <svg class={classes!("ring", format!("{}-produces", producer.key()))} viewBox="-222 -222 444 444" role="img" aria-label={spoken}>
+            <g>{Html::from_html_unchecked(markup(picture).into())}</g>
             <g>{for ghosts.chain(real)}</g>
         </svg>
     }
 }
 
-fn slots_markup(slots: &[SlotLook], length: u16) -> String {
+fn markup(picture: &RingPicture) -> String {
+    let slots = &picture.slots;
     let is_detailed = slots.len() <= MOST_DETAILED;
     let mut svg = format!(
         "<pattern id='hatch' width='70' height='70' patternUnits='userSpaceOnUse' patternTransform='rotate(45)'>\
@@ -106,11 +105,35 @@ fn slots_markup(slots: &[SlotLook], length: u16) -> String {
             let _ = write!(svg, "<path class='outline' d='{outline}'/></g>");
         }
     }
-    let _ = write!(
-        svg,
-        "<text class='count' y='-30'>{length}</text><text class='caption' y='170'>waiting</text></g>"
-    );
-    svg
+    for number in (0..slots.len()).step_by(if is_detailed { 1 } else { slots.len() / 8 }) {
+        let (x, y) = point(OUTER + 14.0, (number as f64 + 0.5) * width);
+        let _ = write!(svg, "<text class='caption' x='{x}' y='{y}'>{number}</text>");
+    }
+    svg + &centre(picture) + "</g>"
+}
+
+/// How many items wait, or else what has gone wrong.
+fn centre(picture: &RingPicture) -> String {
+    let Some(fault) = picture.fault else {
+        return format!(
+            "<text class='count' y='-60'>{}</text><text class='caption' y='170'>waiting</text>",
+            picture.length
+        );
+    };
+    let (fill, ink) = match fault {
+        Fault::Torn(taken) => (css_colour(taken.colour()), ink_for(taken.colour())),
+        _ => ("var(--card)".into(), "on-card"),
+    };
+    let word = match fault {
+        Fault::NeverWritten => "unwritten",
+        Fault::OutOfRange(_) => "outside",
+        Fault::SkippedRebuffer { .. } => "skipped",
+        Fault::BackoffWrapped { .. } => "wrapped",
+        _ => fault.kind(),
+    };
+    format!(
+        "<circle class='fault' r='450' fill='{fill}'/><text class='count {ink}' y='-140'>✗</text><text class='{ink}' y='120'>{word}</text>"
+    )
 }
 
 fn paint(svg: &mut String, outline: &str, colour: Option<[u8; 3]>) {
@@ -153,7 +176,7 @@ struct PointerProps {
     value: u16,
     slots: u16,
     class: &'static str,
-    label: String,
+    name: String,
 }
 
 /// `tail` runs outside the ring and `head` inside, so the two never collide.
@@ -164,15 +187,16 @@ fn Pointer(props: &PointerProps) -> Html {
     let turn = short_way(*angle.borrow(), target);
     angle.replace(turn);
     let (arrow, radius) = match props.index {
-        Index::Head => ("M0-97l-8 13h16z", 63),
-        Index::Tail => ("M0-163l-8-13h16z", 196),
+        Index::Head => ("M0-103l-9 14h18z", 72),
+        Index::Tail => ("M0-167l-9-14h18z", 197),
     };
     html! {
         <g class={classes!("pointer", props.class)} style={format!("transform:rotate({turn}turn)")}>
             <path d={arrow} />
             <g style={format!("transform:translateY(-{radius}px) rotate({}turn)", -turn)}>
-                <rect x="-31" y="-11" width="62" height="22" rx="11" />
-                <text>{&props.label}</text>
+                <circle r="20" />
+                <text y="-7">{&props.name}</text>
+                <text y="7">{props.value}</text>
             </g>
         </g>
     }

@@ -30,18 +30,18 @@ pub fn show(route: &Route) -> Html {
         Some(Page::Help) => {
             let part =
                 |key| [text("h2", "", section("help", key).title), section("help", key).html()];
-            reading("Help", ["terms", "keys", "credit"].into_iter().flat_map(part).collect())
+            article("Help", ["terms", "keys", "credit"].into_iter().flat_map(part).collect())
         }
-        None => reading(
+        None => article(
             "No such page",
             text("p", "", "The address may have been cut short or mistyped."),
         ),
     }
 }
 
-fn reading(title: &'static str, content: Html) -> Html {
+fn article(title: &'static str, content: Html) -> Html {
     block(
-        "reading",
+        "article",
         [text("h1", "", title), content, next_step("Start at the beginning.", Page::Walkthrough)],
     )
 }

@@ -25,7 +25,7 @@ pub fn code_line(class: &'static str, line: &str) -> Html {
     let code = line.trim_start();
     let style = format!("--indent:{}ch", (line.len() - code.len()) / 2);
     let (code, comment) = code.split_at(code.find("//").unwrap_or(code.len()));
-    html! { <div class={classes!("line", class)} {style}>{code}{text("span", "comment", comment.to_owned())}</div> }
+    html! { <div class={classes!("line", class, (line == "}").then_some("closing"))} {style}>{code}{text("span", "comment", comment.to_owned())}</div> }
 }
 
 #[derive(Properties, PartialEq)]

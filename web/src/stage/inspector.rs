@@ -13,7 +13,7 @@ pub fn inspector(run: &Run, naming: Naming) -> Html {
     });
     let rules = invariants(run).map(|(rule, holds)| match holds {
         true => text("span", "holds", format!("✓ {rule}")),
-        false => text("span", "violated", format!("✗ Not so: {rule}")),
+        false => text("span", "violated", format!("✗ Not true: {}", rule.to_ascii_lowercase())),
     });
     block(
         "inspector card",

@@ -51,7 +51,7 @@ impl Stage {
         };
         let sentence = self.sentence.map_or_else(|| naming.apply(&narrate(&run)), str::to_owned);
         let picture = [
-            ring(run.machine(), naming),
+            ring(&run, naming),
             legend(run.machine()),
             memory::strip(&run, naming),
             flow::rows(&run),
@@ -71,7 +71,8 @@ impl Stage {
     }
 }
 
-fn ring(machine: &Machine, naming: Naming) -> Html {
+fn ring(run: &Run, naming: Naming) -> Html {
+    let machine = run.machine();
     let has_room_for_words = machine.setup.slots <= 4;
     let look = |(slot, state): (&Taken, SlotState)| {
         let bytes = slot.bytes().map(|tag| (tag != Tag::NEVER_WRITTEN).then(|| tag.colour()));
@@ -79,6 +80,7 @@ fn ring(machine: &Machine, naming: Naming) -> Html {
             (SlotState::Damaged, _) => "✗".into(),
             (SlotState::Free | SlotState::Spare, _) if has_room_for_words => state.name().into(),
             (SlotState::Free | SlotState::Spare, _) | (_, None) => String::new(),
+            (_, Some(tag)) if has_room_for_words => format!("item {tag}"),
             (_, Some(tag)) => tag.to_string(),
         };
         // While a slot is being written, the mix of old and new bytes is nobody's business.
@@ -92,7 +94,7 @@ fn ring(machine: &Machine, naming: Naming) -> Html {
     };
     let slots: Vec<_> = machine.memory.slots.iter().zip(slot_states(machine)).map(look).collect();
     let (head, tail, producer) = (machine.memory.head, machine.memory.tail, machine.setup.producer);
-    html! { <RingFigure {slots} {head} {tail} length={machine.length()} ghosts={ghosts(machine)} {producer} {naming} /> }
+    html! { <RingFigure {slots} {head} {tail} length={machine.length()} ghosts={ghosts(machine)} fault={run.fault()} {producer} {naming} /> }
 }
 
 fn legend(machine: &Machine) -> Html {

@@ -51,6 +51,8 @@ pub fn Timeline(TimelineProps { run, naming, on_seek }: &TimelineProps) -> Html 
     let key = block(
         "key",
         [
+            text("span", "", format!("{} {}", letter(Place::HEAD, *naming), naming.apply("head"))),
+            text("span", "", format!("{} {}", letter(Place::TAIL, *naming), naming.apply("tail"))),
             text("span", "load", "load"),
             text("span", "store", "store"),
             text("span", "", place.clone()),

@@ -141,7 +141,7 @@ pub fn LogInput(LogInputProps { on_log }: &LogInputProps) -> Html {
         [
             text("h2", "", "From a log"),
             html! {
-                <textarea class="paste" aria-label="Paste a log" {oninput} {onpaste} spellcheck="false" wrap="off"
+                <textarea class="paste" aria-label="Paste a log" {oninput} {onpaste} spellcheck="false"
                     placeholder="Paste serial output here, or drop a file. 25 lines are enough." />
             },
             block(

@@ -72,7 +72,7 @@ pub fn Form(FormProps { run, dispatcher }: &FormProps) -> Html {
     ];
     consumer.extend((settings.policy == Policy::Table).then(|| entry("Table", Field::Table)));
     let kinds = [
-        ("random", "random, 0 to 15 ms"),
+        ("random", "random waits"),
         ("steady", "steady"),
         ("bursts", "bursts"),
         ("stall", "a rare long stall"),

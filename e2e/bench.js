@@ -1,0 +1,139 @@
+// The page's figures, measured inside Chromium on the built site.
+import { readFileSync, readdirSync } from "node:fs";
+import { cpus } from "node:os";
+import { gzipSync } from "node:zlib";
+import { inRoot } from "../rig/tools.js";
+import { LAPTOP, launch, press, sees } from "./support/browser.js";
+import { serveSite } from "./support/server.js";
+
+const [site, browser] = await Promise.all([serveSite(), launch()]);
+
+/** @param {string} hash @returns {Promise<import("playwright-core").Page>} a page with a cold cache */
+async function open(hash) {
+  await Promise.all(browser.contexts().map((context) => context.close()));
+  const page = await browser.newPage({ viewport: LAPTOP, serviceWorkers: "block" });
+  await page.addInitScript(() => {
+    /** Resolves just after the next frame has been painted. */
+    window.painted = () => new Promise((done) => requestAnimationFrame(() => {
+      const channel = new MessageChannel();
+      channel.port1.onmessage = () => done(performance.now());
+      channel.port2.postMessage(0);
+    }));
+    window.appears = (selector) => new Promise((done) => {
+      new MutationObserver(() => document.querySelector(selector) && done()).observe(document, { childList: true, subtree: true });
+    }).then(window.painted);
+    window.interactive = window.appears(".page");
+  });
+  await page.goto(site.url + hash);
+  await page.locator(".page").waitFor();
+  return page;
+}
+
+/** @param {number[]} values @param {number} [share] @returns {number} */
+const quantile = (values, share = 0.5) => values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
+
+/** @param {() => Promise<number>} measure @returns {Promise<string>} */
+async function medianOfFive(measure) {
+  const times = [];
+  for (let run = 0; run < 5; run++) times.push(await measure());
+  return `${quantile(times).toFixed(0)} ms`;
+}
+
+async function firstLoad() {
+  const files = readdirSync(inRoot("dist")).filter((name) => /^(index|icon|ringside-web|service-worker)/.test(name));
+  const bytes = files.reduce((sum, name) => sum + gzipSync(readFileSync(inRoot("dist", name))).length, 0);
+  console.log(`first load: ${(bytes / 1000).toFixed(0)} kB gzipped`);
+  console.log(`interactive after: ${await medianOfFive(async () => (await open("")).evaluate(() => window.interactive))}`);
+}
+
+async function steps() {
+  for (const [name, run] of [["from reset", ""], ["after 10,000 steps", "m600" + "m6i".repeat(1343)]]) {
+    const page = await open(`#/playground?v=1&slots=128&run=${run}`);
+    const times = await page.evaluate(async () => {
+      const measured = [];
+      for (let step = 0; step < 100; step++) {
+        await window.painted();
+        // Pressing as a frame begins leaves out the wait for the display, which is not our work.
+        const next = window.painted();
+        const started = await new Promise((done) => requestAnimationFrame(() => {
+          done(performance.now());
+          document.dispatchEvent(new KeyboardEvent("keydown", { key: step % 7 === 6 ? "i" : "m" }));
+        }));
+        measured.push((await next) - started);
+      }
+      return measured;
+    });
+    console.log(`a step at 128 slots, ${name}: median ${quantile(times).toFixed(1)} ms, 95% within ${quantile(times, 0.95).toFixed(1)} ms`);
+  }
+}
+
+async function searches() {
+  const addresses = await (await open("#/lessons")).locator(".lesson-link").evaluateAll((links) => links.map((link) => link.hash));
+  const times = [];
+  for (const address of addresses) {
+    for (const producer of ["main", "isr"]) {
+      const page = await open(`${address}?v=1&producer=${producer}`);
+      await press(page, "Safe");
+      times.push({ address, ms: Number(await page.locator(".question [data-ms]").getAttribute("data-ms")) });
+    }
+  }
+  const slowest = times.reduce((a, b) => (b.ms > a.ms ? b : a));
+  console.log(`slowest lesson search: ${slowest.ms} ms (${slowest.address.split("/").at(-1)})`);
+}
+
+async function simulatedHour() {
+  const time = await medianOfFive(async () => (await open("#/lab?v=1&clock=16000000")).getByLabel("Run length").evaluate(async (field) => {
+    await new Promise((done) => setTimeout(done, 500));
+    const started = performance.now();
+    field.value = "3600";
+    field.dispatchEvent(new Event("change", { bubbles: true }));
+    return (await window.painted()) - started;
+  }));
+  console.log(`one hour, simulated and drawn: ${time}`);
+}
+
+async function longLogs() {
+  const lines = readFileSync(inRoot("web/samples/18432khz.log"), "latin1").split(/(?<=\n)/);
+  for (const count of [100_000, 1_000_000]) {
+    let megabytes = 0;
+    const time = await medianOfFive(async () => {
+      const page = await open("#/board");
+      const ms = await page.locator("input[type=file]").evaluate(async (input, [sample, wanted]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([Array.from({ length: wanted }, (_, n) => sample[n % sample.length]).join("")], "long.log"));
+        input.files = transfer.files;
+        const [started, drawn] = [performance.now(), window.appears(".plot .level")];
+        input.dispatchEvent(new Event("change", { bubbles: true }));
+        return (await drawn) - started;
+      }, [lines, count]);
+      megabytes = await page.evaluate(async () => (await window.wasmBindings.default()).memory.buffer.byteLength / 1e6);
+      return ms;
+    });
+    console.log(`${count} lines compared and drawn: ${time}, ${megabytes.toFixed(0)} MB of wasm memory`);
+  }
+}
+
+async function virtualBoard() {
+  for (const speed of ["real time", "flat out"]) {
+    const page = await open("#/virtual");
+    await press(page, "Run on a virtual board");
+    await page.getByLabel("Speed").selectOption(speed);
+    await sees(page, ".counts", "underruns: 1", 60_000);
+    const { ratio, frames } = await page.evaluate(async () => {
+      const emulated = () => parseFloat(document.querySelector(".emulated-time").textContent);
+      const [from, started] = [emulated(), performance.now()];
+      let count = 0;
+      for (; performance.now() - started < 10_000; count++) await new Promise(requestAnimationFrame);
+      return { ratio: (emulated() - from) / 10, frames: count / 10 };
+    });
+    console.log(`virtual board at 16 MHz, ${speed}: ${ratio.toFixed(2)}× real time, ${frames.toFixed(0)} frames/s`);
+  }
+}
+
+console.log(`Chromium ${browser.version()}, ${cpus().length} × ${cpus()[0].model}`);
+const wanted = process.argv.slice(2);
+for (const benchmark of [firstLoad, steps, searches, simulatedHour, longLogs, virtualBoard]) {
+  if (wanted.length === 0 || wanted.includes(benchmark.name)) await benchmark();
+}
+await browser.close();
+site.close();

@@ -1,0 +1,105 @@
+import assert from "node:assert/strict";
+import { enter, press, sees } from "./support/browser.js";
+import { downloaded, pageTest } from "./support/harness.js";
+
+const settlesAt = (page, ticks) => sees(page, ".meaning tr", new RegExp(`Interval at the end${ticks} ×`));
+
+pageTest("the story looks at the moments that it describes", async ({ page, open }) => {
+  await open("#/lab");
+  for (const moment of [/rebuffering/, /took an item .* consume_every 1/, /underrun · 0 waiting/, /consume_every 2/, /tick 7324/]) {
+    await sees(page, ".readout", moment);
+    await page.getByRole("button", { name: "Next", exact: true }).click({ force: true });
+  }
+});
+
+pageTest("play, step, jump, zoom, scrub and read", async ({ page, open }) => {
+  await open("#/lab?v=1&clock=18432000");
+  await page.getByRole("slider").fill("0");
+  await press(page, "Next underrun");
+  await sees(page, ".readout", /tick 48\d: underrun/);
+  await page.locator("h1").click();
+  await page.keyboard.press("u");
+  await sees(page, ".readout", /underrun .* consume_every 3/);
+  await press(page, "One tick");
+  await sees(page, ".readout", "rebuffering");
+  await page.getByLabel("Speed").selectOption("real time");
+  await press(page, "Play");
+  await sees(page, ".gauge", "of 3: counting");
+  await press(page, "Pause");
+  const hasAxisMark = async (mark) => (await page.locator(".plot text").allTextContents()).includes(mark);
+  assert.ok(await hasAxisMark("0 s"));
+  await press(page, "Zoom in");
+  assert.ok(!(await hasAxisMark("0 s")));
+  await press(page, "Zoom out");
+  await press(page, "Zoom out");
+  await page.locator(".plot-area").hover({ position: { x: 40, y: 60 } });
+  await sees(page, ".readout", /tick \d\d: rebuffering/);
+  assert.match(await page.getByRole("slider").getAttribute("aria-valuetext"), /consume_every 3/);
+});
+
+pageTest("each setting changes the run, and lives in the address", async ({ page, open }) => {
+  await open("#/lab");
+  const choose = (label, option) => page.getByRole("combobox", { name: label }).selectOption(option);
+  const changes = [
+    [() => enter(page, "Clock", "18432000"), 3],
+    [() => choose("Backoff", "double"), 4],
+    [() => choose("Backoff", "a table").then(() => enter(page, "Table", "1, 7")), 7],
+    [() => enter(page, "Starting", "9"), 9],
+    [() => enter(page, "Starting", "1").then(() => choose("Backoff", "add one")), 3],
+    [() => choose("Prescaler", "1024"), 1],
+    [() => choose("Producer", "steady").then(() => enter(page, "Wait", "40")), 3],
+    [() => choose("Producer", "my own delays").then(() => enter(page, "Delays", "20 ms\r\n30 ms\n")), 2],
+    [() => choose("Producer", "bursts").then(() => choose("Slots", "8")), 3],
+  ];
+  for (const [change, ticks] of changes) {
+    await change();
+    await settlesAt(page, ticks);
+  }
+  await page.reload();
+  await settlesAt(page, 3);
+  assert.match(page.url(), /prescaler=1024&slots=8.*producer=bursts/);
+  await page.goBack();
+  await settlesAt(page, 1);
+});
+
+pageTest("the seed, the modifier in mid-run, and a printing ISR", async ({ page, open }) => {
+  await open("#/lab?v=1&clock=16000000");
+  const before = await page.locator(".meaning table").innerText();
+  await enter(page, "Seed", "99");
+  assert.notEqual(await page.locator(".meaning table").innerText(), before);
+  await page.getByRole("slider").fill("3000");
+  await enter(page, "Modifier", "4");
+  await sees(page, ".settings", "4 from tick 3001");
+  await settlesAt(page, 6);
+  await press(page, "The ISR prints");
+  await sees(page, "h1", "starves main");
+  await sees(page, ".meaning tr", /left for main[1-8]\d%/);
+});
+
+pageTest("a bad value gets a message beside its field, and the last good run stays", async ({ page, open }) => {
+  await open("#/lab?v=1&producer=list&delays=10");
+  await settlesAt(page, 3);
+  await enter(page, "Delays", "5\n\n<i>soon</i>");
+  await sees(page, ".entry:has(textarea) .alert", "Line 3: “<i>soon</i>” is not a number");
+  await enter(page, "Clock", "5");
+  await sees(page, ".entry .alert", "from 32768 to 32000000");
+  await enter(page, "Run length", "90");
+  await page.getByLabel("Prescaler").selectOption("1");
+  await sees(page, ".entry:has(select) .alert", "the limit is 4000000");
+  assert.equal(await page.getByLabel("Prescaler").inputValue(), "256");
+  assert.equal(await page.getByLabel("Delays").inputValue(), "5\n\n<i>soon</i>");
+  await settlesAt(page, 3);
+});
+
+pageTest("a pinned run is laid over another, and both exports open", async ({ page, open }) => {
+  await open("#/lab");
+  await press(page, "Pin this run");
+  await press(page, "18.432 MHz");
+  await page.reload();
+  await sees(page, ".meaning tr", /Interval at the end3 ×.*2 ×/);
+  const rows = (await downloaded(page, () => press(page, "Export CSV"))).trim().split("\r\n");
+  assert.deepEqual([rows.length, rows.filter((row) => row.includes("underrun")).length], [8439, 2]);
+  const svg = await downloaded(page, () => press(page, "Export SVG"));
+  const overlays = (text) => new DOMParser().parseFromString(text, "image/svg+xml").querySelectorAll("svg:root > .other").length;
+  assert.equal(await page.evaluate(overlays, Buffer.from(svg, "latin1").toString()), 2);
+});

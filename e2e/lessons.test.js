@@ -1,0 +1,75 @@
+import assert from "node:assert/strict";
+import { press, sees } from "./support/browser.js";
+import { pageTest } from "./support/harness.js";
+
+const KEY = "ringside.progress";
+
+pageTest("a lesson is solved by hand, and progress is saved", async ({ page, open }) => {
+  await open("#/lessons/publish-early");
+  assert.equal(await page.locator(".verdict, .explanation").count(), 0);
+  await sees(page, ".diff ins", /store_(tail|slot)/);
+  await press(page, "Safe");
+  await sees(page, ".question", "Not this time");
+  await press(page, "Hint");
+  await sees(page, ".hints", "Is it?");
+  for (const key of "mmmmi") await page.keyboard.press(key);
+  await sees(page, ".narration", "A torn item came out");
+  await sees(page, ".ring", "torn");
+  await sees(page, ".hints", "You broke it by hand");
+  await press(page, "Swap the roles");
+  await press(page, "Safe");
+  await sees(page, ".question", "You were right");
+  await open("#/lessons");
+  await sees(page, ".lesson-link", /Publish first★ broken by hand/);
+  await sees(page, ".title-row", "1 of 18 answered");
+});
+
+pageTest("“show me” plays to the fault in every lesson that fails, and each repair checks safe", async ({ page, open }) => {
+  await page.clock.install();
+  await open("#/lessons");
+  const addresses = await page.locator(".lesson-link").evaluateAll((links) => links.map((link) => link.hash));
+  let shown = 0;
+  for (const address of addresses) {
+    await open(address);
+    const roles = page.getByRole("group", { name: "Who produces" }).getByRole("button");
+    for (let role = 0; role < Math.max(await roles.count(), 1); role++) {
+      if (await roles.count()) await roles.nth(role).click();
+      await press(page, "Broken");
+      await sees(page, ".question .verdict", /Safe|Broken/);
+      if (await page.locator(".question .verdict.good").count()) continue;
+      await sees(page, ".repair .verdict", "Safe.");
+      await press(page, "Show me");
+      for (let waits = 0; waits < 40 && !(await page.locator(".narration .fault").count()); waits++) await page.clock.runFor(2000);
+      assert.equal(await page.locator(".ring .fault").count(), 1, address);
+      shown++;
+    }
+  }
+  assert.deepEqual([addresses.length, shown], [18, 22]);
+});
+
+pageTest("version 1 progress opens whole", async ({ page, open }) => {
+  const saved = '{"version":1,"reads_c":true,"answered":["mirrored/isr","two-cores/main"],"broken":["two-cores/main"]}';
+  await page.addInitScript(([key, text]) => location.host && localStorage.setItem(key, text), [KEY, saved]);
+  await open("#/lessons");
+  await sees(page, ".title-row", "2 of 18 answered");
+  await sees(page, ".lesson-link", /two cores★/);
+  await open("#/");
+  await sees(page, ".line", "bool enqueue(Item item)");
+});
+
+pageTest("damaged storage is set aside, not lost", async ({ page, open }) => {
+  await open("#/help");
+  await page.evaluate((key) => localStorage.setItem(key, "{oops"), KEY);
+  await open("#/lessons");
+  await sees(page, ".alert", "set aside");
+  assert.equal(await page.evaluate((key) => localStorage.getItem(`${key}.unreadable`), KEY), "{oops");
+});
+
+pageTest("blocked storage does not break the page", async ({ page, open }) => {
+  await page.addInitScript(() => Object.defineProperty(window, "localStorage", { get: () => { throw new DOMException("no", "SecurityError"); } }));
+  await open("#/lessons/baseline");
+  await press(page, "Safe");
+  await page.getByRole("link", { name: "Break it", exact: true }).click();
+  await sees(page, ".title-row", "1 of 18 answered");
+  await sees(page, ".alert", "does not let the page save");
+});

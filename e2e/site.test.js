@@ -1,0 +1,99 @@
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import axe from "axe-core";
+import { run } from "../rig/tools.js";
+import { LAPTOP, PHONE, press, sees } from "./support/browser.js";
+import { pageTest } from "./support/harness.js";
+import { SCENES, stage } from "./support/scenes.js";
+
+for (const scene of SCENES) {
+  pageTest(`${scene.name}: axe finds nothing and nothing scrolls sideways, at either size, light or dark`, async ({ page, site }) => {
+    await stage(page, site.url, scene);
+    await page.evaluate(axe.source);
+    for (const viewport of [LAPTOP, PHONE]) {
+      await page.setViewportSize(viewport);
+      for (const colorScheme of ["light", "dark"]) {
+        await page.emulateMedia({ colorScheme });
+        const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
+        assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`), []);
+      }
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), viewport.width);
+    }
+  });
+}
+
+pageTest("the keyboard alone reaches a lesson and answers it", async ({ page, open }) => {
+  await open("#/");
+  for (const name of ["Break it", "The good ring", "Safe"]) {
+    const isThere = () => page.evaluate((text) => document.activeElement.matches("a, button") && document.activeElement.textContent.startsWith(text), name);
+    for (let tabs = 0; tabs < 30 && !(await isThere()); tabs++) await page.keyboard.press("Tab");
+    await page.keyboard.press("Enter");
+  }
+  await sees(page, "[role=status]", "You were right");
+  await page.keyboard.press("m");
+  await sees(page, "[role=status]", "Main loads tail");
+});
+
+pageTest("there is something to read before the wasm arrives", async ({ page, site }) => {
+  await page.goto(site.url);
+  await sees(page, "main", "nothing is locked");
+}, { javaScriptEnabled: false });
+
+pageTest("it works offline after one visit, and a new release replaces the old", async ({ page, open, site }) => {
+  await open("");
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  const [oldCache] = await page.evaluate(() => caches.keys());
+  site.edits.set("index.html", (html) => html.replace("<title>", "<meta name=second-release><title>"));
+  site.edits.set("service-worker.js", (script) => script.replace('VERSION = "', 'VERSION = "2'));
+  await page.reload();
+  assert.equal(await page.locator("meta[name=second-release]").count(), 1);
+  for (let waits = 0; await page.evaluate((name) => caches.has(name), oldCache); waits++) {
+    assert.ok(waits < 150, "the old release was never dropped");
+    await sleep(100);
+  }
+
+  site.state.isDown = true;
+  await open("?embed#/virtual");
+  assert.equal(await page.locator("meta[name=second-release]").count(), 1);
+  await press(page, "Run on a virtual board");
+  await sees(page, ".verdict", "match", 60_000);
+}, { serviceWorkers: "allow" });
+
+pageTest("?embed shows one lesson alone, and keeps doing so as it is played", async ({ page, open }) => {
+  await open("?embed#/lessons/shared-count");
+  await press(page, "Step main");
+  assert.match(page.url(), /\?embed#\/lessons\/shared-count\?.*run=m/);
+  assert.equal(await page.getByRole("link").count(), 0);
+});
+
+pageTest("a panic shows a message", async ({ page, open }) => {
+  await open("#/playground");
+  await page.evaluate(() => (document.createElement = Node.prototype.cloneNode = () => { throw new Error("out of elements"); }));
+  await page.keyboard.press("m");
+  await sees(page, "[role=alert]", /Ringside has stopped.*panicked/s);
+}, { expectsErrors: true });
+
+// Playwright cannot drive a stock Firefox, so the page steps itself and reports by a request.
+pageTest("it runs in Firefox", async ({ site, t }) => {
+  const probe = `<script>setInterval(() => {
+    document.querySelector(".next")?.click();
+    if (document.querySelector(".narration")?.textContent.includes("publishes item 1")) fetch("firefox-stepped");
+  }, 100)</script>`;
+  site.edits.set("index.html", (html) => html + probe);
+  const profile = mkdtempSync(join(tmpdir(), "ringside-firefox-"));
+  // Everything but the site goes to a proxy that is the site too, so Firefox calls nobody.
+  const proxy = { type: 1, http: "127.0.0.1", ssl: "127.0.0.1", http_port: +new URL(site.url).port, ssl_port: +new URL(site.url).port, failover_direct: false, allow_bypass: false };
+  writeFileSync(join(profile, "user.js"), Object.entries(proxy).map(([key, value]) => `user_pref("network.proxy.${key}", ${JSON.stringify(value)});`).join("\n"));
+  const program = run("sh", ["-c", "command -v firefox || command -v firefox-esr"]).trim();
+  const firefox = spawn(program, ["--headless", "--no-remote", "--profile", profile, site.url], { stdio: "ignore", env: { ...process.env, HOME: profile } });
+  firefox.on("exit", () => rmSync(profile, { recursive: true, force: true, maxRetries: 5 }));
+  t.after(() => firefox.kill());
+  for (let waits = 0; !site.requests.includes("firefox-stepped"); waits++) {
+    assert.ok(waits < 900, "Firefox never reached the publishing store");
+    await sleep(100);
+  }
+});

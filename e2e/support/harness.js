@@ -1,0 +1,40 @@
+// One browser and one host for a test file, and a fresh page for each test.
+import assert from "node:assert/strict";
+import { after, before, test } from "node:test";
+import { LAPTOP, launch } from "./browser.js";
+import { serveSite } from "./server.js";
+
+let browser, site;
+before(async () => ([browser, site] = await Promise.all([launch(), serveSite()])));
+after(async () => {
+  await browser.close();
+  site.close();
+});
+
+/** Fails on any console error, and on any request to another origin. */
+export function pageTest(name, body, { expectsErrors = false, ...options } = {}) {
+  test(name, async (t) => {
+    const context = await browser.newContext({ viewport: LAPTOP, serviceWorkers: "block", reducedMotion: "reduce", ...options });
+    t.after(() => context.close());
+    site.edits.clear();
+    site.state.isDown = false;
+    site.requests.length = 0;
+    const [errors, strays] = [[], []];
+    context.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    context.on("weberror", (error) => errors.push(String(error.error())));
+    context.on("request", (request) => request.url().includes(new URL(site.url).origin) || strays.push(request.url()));
+    const page = await context.newPage();
+    const open = async (address) => {
+      await page.goto("about:blank");
+      await page.goto(site.url + address);
+      await page.locator(".page").waitFor();
+    };
+    await body({ page, open, site, t });
+    assert.deepEqual([...(expectsErrors ? [] : errors), ...strays], []);
+  });
+}
+
+export async function downloaded(page, action) {
+  const [download] = await Promise.all([page.waitForEvent("download"), action()]);
+  return Buffer.concat(await (await download.createReadStream()).toArray()).toString("latin1");
+}
