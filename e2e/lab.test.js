@@ -87,7 +87,7 @@ pageTest("a bad value gets a message beside its field, and the last good run sta
   await page.getByLabel("Prescaler").selectOption("1");
   await sees(page, ".entry:has(select) .alert", "the limit is 4000000");
   assert.equal(await page.getByLabel("Prescaler").inputValue(), "256");
-  assert.equal(await page.getByLabel("Delays").inputValue(), "5\n\n<i>soon</i>");
+  assert.equal(await page.locator("textarea").inputValue(), "5\n\n<i>soon</i>");
   await settlesAt(page, 3);
 });
 

@@ -59,7 +59,7 @@ pageTest("a long search shows progress, leaves the page usable, and can be cance
   await sees(page, ".narration", "Main loads tail");
   await press(page, "Cancel");
   assert.equal(await page.locator(".verdict").count(), 0);
-  await page.getByLabel("Slots").selectOption("8");
+  await page.getByRole("combobox", { name: "Slots" }).selectOption("8");
   await press(page, "Try every schedule");
   await sees(page, ".verdict", "Safe.");
   await sees(page, ".verdict", "consume_every is followed up to 3");

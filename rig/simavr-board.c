@@ -50,7 +50,13 @@ static void start(const char *hex, uint32_t hz) {
     ihex_chunk_p chunks;
     int count = read_ihex_chunks(hex, &chunks);
     if (count <= 0) exit(2);
-    for (int i = 0; i < count; i++) memcpy(avr->flash + chunks[i].baseaddr, chunks[i].data, chunks[i].size);
+    /* Debian's optiboot runs 20 bytes past the end of the flash. What is cut off would have stopped
+     * the watchdog before the program started. */
+    for (int i = 0; i < count; i++) {
+        for (uint32_t at = 0; at < chunks[i].size && chunks[i].baseaddr + at <= avr->flashend; at++) {
+            avr->flash[chunks[i].baseaddr + at] = chunks[i].data[at];
+        }
+    }
     avr->pc = avr->reset_pc = chunks[0].baseaddr;
     avr->codeend = avr->flashend;
 

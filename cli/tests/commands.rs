@@ -5,11 +5,18 @@ use std::process::{Command, Stdio};
 /// The exit code, then standard output and standard error together.
 fn ringside(arguments: &str, input: &[u8]) -> (i32, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_ringside"));
-    command.args(arguments.split(' ')).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .args(arguments.split(' '))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     child.stdin.take().unwrap().write_all(input).unwrap();
     let output = child.wait_with_output().unwrap();
-    (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+    (
+        output.status.code().unwrap(),
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
+    )
 }
 
 fn object(arguments: &str, input: &[u8]) -> (i32, Value) {
@@ -27,10 +34,16 @@ fn check_gives_a_verdict_a_schedule_and_an_exit_code() {
     ];
     for (arguments, exit_code, verdict, steps) in cases {
         let (code, found) = object(arguments, b"");
-        assert_eq!((code, &found["verdict"], found["schedule"].as_array().unwrap().len()), (exit_code, &json!(verdict), steps));
+        assert_eq!(
+            (code, &found["verdict"], found["schedule"].as_array().unwrap().len()),
+            (exit_code, &json!(verdict), steps)
+        );
         assert!(found["states"].as_u64().unwrap() > 0);
     }
-    assert_eq!(object("check publish-early", b"").1["schedule"], json!(["main", "main", "main", "isr"]));
+    assert_eq!(
+        object("check publish-early", b"").1["schedule"],
+        json!(["main", "main", "main", "isr"])
+    );
     assert!(ringside("check shared-count", b"").1.contains("1. Main loads count"));
 }
 
@@ -39,20 +52,33 @@ fn simulate_lists_the_underruns() {
     let (code, found) = object("simulate --clock 18432000 --seconds 60", b"");
     assert_eq!((code, &found["consume_every"]), (0, &json!(3)));
     assert_eq!(found["underruns"][0], json!({ "tick": 481, "consumed": 237 }));
-    assert!(ringside("simulate --delays 20,30 --seconds 120", b"").1.contains("consume_every ends at 7"));
+    assert!(
+        ringside("simulate --delays 20,30 --seconds 120", b"")
+            .1
+            .contains("consume_every at 7 or more")
+    );
 }
 
 #[test]
 fn compare_has_an_exit_code_for_each_verdict() {
     let (code, found) = object("compare -", include_bytes!("../../web/samples/printing-c.log"));
     assert_eq!((code, &found["verdict"], found.get("first_line")), (0, &json!("matches"), None));
-    assert_eq!((&found["underruns"], &found["findings"][0]["kind"]), (&json!(2), &json!("skipped-rebuffer")));
+    assert_eq!(
+        (&found["underruns"], &found["findings"][0]["kind"]),
+        (&json!(2), &json!("skipped-rebuffer"))
+    );
 
     let (code, found) = object("compare ../web/samples/torn-item.log", b"");
-    assert_eq!((code, &found["verdict"], &found["first_line"]), (1, &json!("diverges"), &found["findings"][0]["line"]));
+    assert_eq!(
+        (code, &found["verdict"], &found["first_line"]),
+        (1, &json!("diverges"), &found["findings"][0]["line"])
+    );
 
     let (code, found) = object("compare -", b"hello\n");
-    assert_eq!((code, &found["verdict"], &found["set_aside"]), (2, &json!("unreadable"), &json!([{ "first": 1, "last": 1 }])));
+    assert_eq!(
+        (code, &found["verdict"], &found["set_aside"]),
+        (2, &json!("unreadable"), &json!([{ "first": 1, "last": 1 }]))
+    );
 }
 
 #[test]

@@ -27,8 +27,9 @@ export async function sees(page, selector, text, timeout = 15_000) {
 
 /** @param {import("playwright-core").Page} page @param {string} label @param {string} text */
 export async function enter(page, label, text) {
-  await page.getByLabel(label).fill(text);
-  await page.getByLabel(label).blur();
+  const field = page.getByRole("textbox", { name: label });
+  await field.fill(text);
+  await field.blur();
 }
 
 /** @param {import("playwright-core").Page} page @param {string} name @param {string | Buffer} content */

@@ -16,39 +16,48 @@ impl<T: Copy + Default> PlainRing<T> {
         Self { head: position.into(), tail: position.into(), slots }
     }
 
+    #[inline(always)]
     pub fn length(&self) -> u8 {
         self.tail.get().wrapping_sub(self.head.get()) & (self.slots.len() - 1) as u8
     }
 }
 
+// The page is optimised for size, which would leave a call for each of these in every tick.
 impl<T: Copy> RingMemory for PlainRing<T> {
     type Item = T;
     type Taken = T;
 
+    #[inline(always)]
     fn slots(&self) -> usize {
         self.slots.len()
     }
 
+    #[inline(always)]
     fn load_head(&self) -> u8 {
         self.head.get()
     }
 
+    #[inline(always)]
     fn store_head(&self, index: u8) {
         self.head.set(index);
     }
 
+    #[inline(always)]
     fn load_tail(&self) -> u8 {
         self.tail.get()
     }
 
+    #[inline(always)]
     fn store_tail(&self, index: u8) {
         self.tail.set(index);
     }
 
+    #[inline(always)]
     fn load_slot(&self, index: u8) -> T {
         self.slots[usize::from(index)].get()
     }
 
+    #[inline(always)]
     fn store_slot(&self, index: u8, item: T) {
         self.slots[usize::from(index)].set(item);
     }

@@ -48,10 +48,17 @@ fn a_version_1_trace_opens_whole() {
 fn any_25_lines_can_be_checked_alone() {
     for (start, window) in lines(OURS).windows(25).enumerate() {
         let report = read(window);
-        assert_eq!((report.verdict(), found(&report)), (Verdict::Matches, vec![]), "from line {start}");
+        assert_eq!(
+            (report.verdict(), found(&report)),
+            (Verdict::Matches, vec![]),
+            "from line {start}"
+        );
     }
     let (lines, at) = edited(OURS, " 000190*", " e2+", " e3+");
-    assert_eq!(read(&lines[at as usize - 12..][..25]).verdict(), Verdict::Diverges { first_line: 12 });
+    assert_eq!(
+        read(&lines[at as usize - 12..][..25]).verdict(),
+        Verdict::Diverges { first_line: 12 }
+    );
 }
 
 #[test]
@@ -59,7 +66,7 @@ fn each_impossible_thing_is_caught_at_its_line() {
     let cases = [
         (OURS, " 000020*", "000020", "000021", Kind::WrongItem),
         (OURS, " 000020*", " h33", " h34", Kind::WrongIndex),
-        (OURS, " 000020*", " t", " t2", Kind::WrongIndex),
+        (OURS, " 000020*", "h33 t", "h33 t2", Kind::WrongIndex),
         (OURS, " 000020*", "e1+0", "e1+1", Kind::WrongInterval),
         (OURS, " 000020*", " 244 ", " 245 ", Kind::WrongEvent),
         (OURS, " 000020*", " 244 ", " 243 ", Kind::WrongEvent),
@@ -106,7 +113,14 @@ fn a_gap_in_the_tutorials_log_is_damage_only_beside_a_scar() {
         lines.splice(20..30, [scar.to_owned()]);
         read(&lines).verdict()
     };
-    for scar in ["<<<<< Consumed: (0, 0", "uming every: 1", "...", "[snip]", "\u{FFFD}x\u{FFFD}", "(10 lines cut)"] {
+    for scar in [
+        "<<<<< Consumed: (0, 0",
+        "uming every: 1",
+        "...",
+        "[snip]",
+        "\u{FFFD}x\u{FFFD}",
+        "(10 lines cut)",
+    ] {
         assert_eq!(with_gap(scar), Verdict::Matches, "{scar}");
     }
     assert_eq!(with_gap("hello"), Verdict::Diverges { first_line: 22 });
@@ -124,7 +138,11 @@ fn resets_are_followed_even_when_they_cut_a_line() {
 
 #[test]
 fn counters_wrap() {
-    let wrapping = ["R1 65535 65534 take h127 t9 e2+0 FFFFFE", "R1 0 0 take h0 t9 e2+0 FFFFFF", "R1 1 2 take h1 t9 e2+0 000000"];
+    let wrapping = [
+        "R1 65535 65534 take h127 t9 e2+0 FFFFFE",
+        "R1 0 0 take h0 t9 e2+0 FFFFFF",
+        "R1 1 2 take h1 t9 e2+0 000000",
+    ];
     assert_eq!(found(&read(&wrapping.map(sign))), [(Kind::Assumed, 1)]);
 }
 
@@ -148,13 +166,15 @@ fn a_log_reads_the_same_however_it_was_captured_and_delivered() {
         |line| format!("{{\"t\":12,\"data\":\"{line}\\r\\n\"}},"),
         |line| format!("\u{1B}]0;COM3\u{7}\0{line}\t[RX]"),
     ];
-    let asides = ["", "```", "--- Quit: Ctrl+C ---", "R1 is the 220 Ω resistor", "R1 220 ohm", "héllo"];
+    let asides =
+        ["", "```", "--- Quit: Ctrl+C ---", "R1 is the 220 Ω resistor", "R1 220 ohm", "héllo"];
     for seed in 0..120 {
         let mut random = fastrand::Rng::with_seed(seed);
         let clean = &lines([OURS, TUTORIAL][seed as usize % 2])[random.usize(..100)..270];
         let ending = ["\n", "\r\n", "\r", "\r\r\n", "\n\r", "\r\n\r\n", " "][random.usize(..7)];
         let dress = dressings[random.usize(..dressings.len())];
-        let mut text = ["", "\u{FEFF}"][random.usize(..2)].to_owned() + "log of the serial port" + ending;
+        let mut text =
+            ["", "\u{FEFF}"][random.usize(..2)].to_owned() + "log of the serial port" + ending;
         for line in clean {
             text += &(dress(line) + ending);
             if random.u8(..20) == 0 {
@@ -169,7 +189,12 @@ fn a_log_reads_the_same_however_it_was_captured_and_delivered() {
         let mut reader = Reader::default();
         bytes.chunks(random.usize(1..200)).for_each(|chunk| reader.push(chunk));
         reader.finish();
-        assert_eq!(reading(reader.report()), reading(&read(clean)), "seed {seed}: {:?}", reader.report().findings.first());
+        assert_eq!(
+            reading(reader.report()),
+            reading(&read(clean)),
+            "seed {seed}: {:?}",
+            reader.report().findings.first()
+        );
     }
 }
 
@@ -177,7 +202,11 @@ fn a_log_reads_the_same_however_it_was_captured_and_delivered() {
 fn lines_are_numbered_alike_under_every_line_ending() {
     let (lines, at) = edited(TUTORIAL, "(0, 0, 40)", "40", "39");
     for ending in ["\n", "\r\n", "\r", "\r\r\n", "\n\r"] {
-        assert_eq!(Reader::read_all(lines.join(ending).as_bytes()).verdict(), Verdict::Diverges { first_line: at }, "{ending:?}");
+        assert_eq!(
+            Reader::read_all(lines.join(ending).as_bytes()).verdict(),
+            Verdict::Diverges { first_line: at },
+            "{ending:?}"
+        );
     }
 }
 
@@ -209,7 +238,8 @@ fn noise_on_the_wire_is_never_blamed_on_the_board() {
 
 #[test]
 fn input_with_no_records_names_its_likely_cause() {
-    let wrong_baud: Vec<u8> = (0..500).map(|n| [0x80, 0xF8, 0x78, 0x00, 0x1E, 0xFE][n % 6]).collect();
+    let wrong_baud: Vec<u8> =
+        (0..500).map(|n| [0x80, 0xF8, 0x78, 0x00, 0x1E, 0xFE][n % 6]).collect();
     let inputs: [(&[u8], &str); 8] = [
         (b"", "no text"),
         (&wrong_baud, "baud rate"),
@@ -223,7 +253,11 @@ fn input_with_no_records_names_its_likely_cause() {
     for (bytes, cause) in inputs {
         let report = Reader::read_all(bytes);
         assert_eq!(report.verdict(), Verdict::Unreadable);
-        assert!(report.findings.iter().any(|finding| finding.message.contains(cause)), "{:?}", report.findings);
+        assert!(
+            report.findings.iter().any(|finding| finding.message.contains(cause)),
+            "{:?}",
+            report.findings
+        );
     }
 }
 
@@ -234,13 +268,20 @@ fn a_live_reader_keeps_a_window_and_still_counts_everything() {
     let report = reader.report();
     assert!(report.samples.len() <= 200 && report.log.numbers().len() <= 200);
     assert_eq!(report.consumed, 5 * read(&lines(OURS)).consumed);
-    assert_eq!(report.log.line(report.log.numbers().end - 1).map(|line| line.0), OURS.lines().last());
+    assert_eq!(
+        report.log.line(report.log.numbers().end - 1).map(|line| line.0),
+        OURS.lines().last()
+    );
 }
 
 #[test]
 fn the_forecast_covers_the_run_since_the_last_reset() {
     let twice = predict(&Reader::read_all(OURS.repeat(2).as_bytes())).unwrap();
-    assert!(twice.seen_underruns.len() == 1 && twice.worst_underrun_gap() < 0.02 && twice.mean_fill_gap < 1.0);
+    assert!(
+        twice.seen_underruns.len() == 1
+            && twice.worst_underrun_gap() < 0.02
+            && twice.mean_fill_gap < 1.0
+    );
     let wrong_clock = OURS.lines().map(|line| match line.split_once('*') {
         Some((body, _)) => sign(&body.replace("16000kHz", "12000kHz")),
         None => line.into(),

@@ -10,6 +10,8 @@ import { Chip } from "./chip.js";
  */
 
 const SLICE_MS = 40;
+/** New output redraws the page's plots, which costs more than the rest of a report. */
+const SLICES_FOR_SERIAL = 3;
 const RUN_TO_SECONDS = 1;
 
 let chip = new Chip(new Uint8Array(), 16e6);
@@ -19,11 +21,13 @@ let speed = 0;
 let timer;
 /** The real time that the emulation has caught up to, in ms. */
 let reached = 0;
+let reports = 0;
 
+/** @returns {void} */
 function report() {
   const { cpu } = chip;
   postMessage({
-    serial: chip.takeSent(),
+    serial: speed > 0 && reports++ % SLICES_FOR_SERIAL > 0 ? new Uint8Array() : chip.takeSent(),
     data: cpu.data,
     address: chip.address,
     cycles: cpu.cycles,
@@ -32,6 +36,7 @@ function report() {
   });
 }
 
+/** @returns {void} */
 function slice() {
   const started = performance.now();
   // A slow machine runs slowly, and does not build up a debt.

@@ -8,7 +8,7 @@ mod printer;
 mod recorder;
 mod uart;
 
-use crate::CONTROLS;
+use crate::{CONTROLS, chip};
 use commands::Commands;
 use printer::Printer;
 use ringside_core::demo::Rgb;
@@ -32,9 +32,18 @@ impl Background {
 }
 
 pub fn start() -> Background {
+    stop_watchdog();
     leds::start();
     uart::start();
     Background { printer: Printer::start(), commands: Commands::Waiting }
+}
+
+/// A bootloader starts the program by a watchdog reset, and not every one turns it off again.
+fn stop_watchdog() {
+    let chip = chip();
+    chip.CPU.mcusr().write(|w| w.wdrf().clear_bit());
+    chip.WDT.wdtcsr().write(|w| w.wdce().set_bit().wde().set_bit());
+    chip.WDT.wdtcsr().write(|w| w.wde().clear_bit());
 }
 
 #[inline(always)]

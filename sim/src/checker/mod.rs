@@ -135,7 +135,10 @@ fn is_in_bounds(machine: &Machine) -> bool {
     let Setup { bound, start, .. } = machine.setup;
     match bound {
         Bound::None => true,
-        Bound::Items(most) => machine.ledger.accepted[0] <= start.passed + start.waiting + most,
+        Bound::Items(most) => {
+            machine.ledger.accepted[0] <= start.passed + start.waiting + most
+                && machine.ledger.delivered[0] <= start.passed + most
+        }
         Bound::Interval(most) => machine.pacer.consume_every <= most,
     }
 }

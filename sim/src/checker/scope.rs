@@ -22,7 +22,9 @@ pub fn scope(setup: &Setup) -> String {
     let pacing = if setup.paced { "with pacing" } else { "no pacing" };
     let bound = match setup.bound {
         Bound::None => "Any number of items.".to_owned(),
-        Bound::Items(most) => format!("Bound: at most {most} more items go in."),
+        Bound::Items(most) => {
+            format!("Bound: at most {most} more items go in, and as many come out.")
+        }
         Bound::Interval(most) => format!("Bound: consume_every is followed up to {most}."),
     };
     let start = prepared_start(setup).map(|start| start + " ").unwrap_or_default();

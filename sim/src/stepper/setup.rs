@@ -52,7 +52,7 @@ impl Start {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bound {
     None,
-    /// Once more than this many new items have gone in.
+    /// Once more than this many new items have gone in, or come out.
     Items(u16),
     /// Once `consume_every` is above this.
     Interval(u8),

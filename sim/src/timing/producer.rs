@@ -13,6 +13,7 @@ impl<'a> Delays<'a> {
         Self { settings, random: Waits::new(settings.seed), made: 0 }
     }
 
+    #[inline(always)]
     pub fn next(&mut self) -> u32 {
         let settings = self.settings;
         self.made += 1;

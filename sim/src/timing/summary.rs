@@ -39,6 +39,7 @@ struct Gaps {
 }
 
 impl Gaps {
+    #[inline(always)]
     fn add(&mut self, moment: u64) {
         if let Some(last) = self.last.replace(moment) {
             let gap = (moment - last) as f64;
@@ -70,6 +71,7 @@ pub(super) struct Tally {
 }
 
 impl Tally {
+    #[inline(always)]
     pub fn went_in(&mut self, now: u64) {
         self.going_in.add(now);
     }
@@ -78,6 +80,7 @@ impl Tally {
         self.coming_out = Gaps::default();
     }
 
+    #[inline(always)]
     pub fn ticked(&mut self, outcome: &Tick<u64>, sample: &Sample, now: u64, busy: u64) {
         self.isr_time += busy;
         match *outcome {

@@ -24,7 +24,7 @@ pub fn predict(report: &Report) -> Result<Prediction, &'static str> {
         report.booted_at.ok_or("The timing model runs from reset, and this trace starts later.")?;
     let seen = &report.samples[report.samples.partition_point(|sample| sample.tick <= origin)..];
     let ticks = seen.last().ok_or("The board has only just started.")?.tick - origin;
-    if ticks >= MAX_TICKS || report.sample_lines.len() < report.records as usize {
+    if ticks >= MAX_TICKS || report.log.numbers().start > 1 {
         return Err("The trace is too long to lay the timing model over it.");
     }
     let mut settings = Settings {

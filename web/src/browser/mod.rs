@@ -56,7 +56,7 @@ pub fn work_offline() {
 
 /// After a panic no Rust runs again, so the message is written straight into the document.
 pub fn show_panics() {
-    std::panic::set_hook(Box::new(|panic| {
+    yew::set_custom_panic_hook(Box::new(|panic| {
         let Some(body) = document().body() else { return };
         body.set_inner_html(
             "<main class='article' role='alert'><h1>Ringside has stopped</h1><p>That is a bug in Ringside, not \

@@ -95,17 +95,8 @@ impl Live {
         let full = stream.is_full().then_some(
             "The capture has reached 64 MB, so only that much can be saved. Checking goes on.",
         );
-        let follows = is_arriving && !stream.is_paused;
-        let comparison = html! { <Comparison key={stream.generation} capture={stream.capture.clone()} {source} {follows} is_open=true /> };
+        let is_arriving = is_arriving && !stream.is_paused;
+        let comparison = html! { <Comparison key={stream.generation} capture={stream.capture.clone()} {source} {is_arriving} is_open=true /> };
         block("stack", [alert(full), block("", [comparison])])
     }
-}
-
-pub fn commit_modifier(send: Callback<u8>) -> Callback<String, Result<(), String>> {
-    Callback::from(move |text: String| {
-        text.trim()
-            .parse()
-            .map(|value| send.emit(value))
-            .map_err(|_| "Use a whole number from 0 to 255.".into())
-    })
 }

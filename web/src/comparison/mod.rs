@@ -4,7 +4,7 @@ mod findings;
 mod live;
 mod log_view;
 
-pub use live::{Live, commit_modifier, use_live};
+pub use live::{Live, use_live};
 
 use crate::figures::{PlotImage, Plots, Zoom, describe_sample, ring_of_sample};
 use crate::widgets::{block, button, slider, text, when};
@@ -37,9 +37,9 @@ pub struct ComparisonProps {
     pub capture: Capture,
     /// Where the trace came from.
     pub source: AttrValue,
-    /// Whether to stay on the newest line.
+    /// Whether lines are arriving now.
     #[prop_or_default]
-    pub follows: bool,
+    pub is_arriving: bool,
     /// Whether more may come.
     #[prop_or_default]
     pub is_open: bool,
@@ -53,7 +53,7 @@ pub fn Comparison(props: &ComparisonProps) -> Html {
     let chosen_zoom = use_state(|| None::<Zoom>);
     let numbers = report.log.numbers();
     let line = match (*picked, report.verdict()) {
-        (Some(line), _) if !props.follows => line.max(numbers.start),
+        (Some(line), _) => line.max(numbers.start),
         (_, Verdict::Diverges { first_line }) if !props.is_open => first_line,
         (_, Verdict::Matches) if !props.is_open => {
             report.sample_lines.get(report.samples.len() / 8).copied().unwrap_or(1)
@@ -61,7 +61,9 @@ pub fn Comparison(props: &ComparisonProps) -> Html {
         _ if props.is_open => numbers.end - 1,
         _ => 1,
     };
-    let on_line = Callback::from(move |line| picked.set(Some(line)));
+    let has_left_live = props.is_open && picked.is_some();
+    let pick = Callback::from(picked.setter());
+    let on_line = pick.reform(Some);
 
     let all = report
         .samples
@@ -69,13 +71,12 @@ pub fn Comparison(props: &ComparisonProps) -> Html {
         .zip(report.samples.last())
         .map_or(0..1, |(first, last)| first.tick..last.tick.saturating_add(1));
     let tick = report.samples.get(report.sample_of_line(line)).map_or(0, |sample| sample.tick);
-    let zoom = match *chosen_zoom {
-        Some(zoom) if !props.follows => zoom.showing(tick, &all),
-        _ if props.is_open => Zoom::new(u32::MAX, LIVE_TICKS).showing(tick, &all),
-        _ => Zoom::WHOLE,
-    };
+    let zoom =
+        chosen_zoom.unwrap_or(if props.is_open { Zoom::new(0, LIVE_TICKS) } else { Zoom::WHOLE });
+    let zoom =
+        if props.is_open && !has_left_live { zoom.at_end() } else { zoom.showing(tick, &all) };
     // A forecast runs from reset, so a live one is renewed less often as the trace grows.
-    let stride = if props.follows { (all.end / 32).next_power_of_two().max(32) } else { 1 };
+    let stride = if props.is_arriving { (all.end / 32).next_power_of_two().max(32) } else { 1 };
     let prediction = use_memo((all.end / stride, stride, report.booted_at), |_| predict(report));
     let draw = use_callback((props.capture.clone(), zoom.window(&all)), {
         let prediction = prediction.clone();
@@ -92,12 +93,18 @@ pub fn Comparison(props: &ComparisonProps) -> Html {
     let scene = when(!report.samples.is_empty(), || {
         let zoom_button = |label, is_closer| {
             let (setter, changed) = (chosen_zoom.setter(), zoom.changed(is_closer, tick, &all));
-            button(label).enabled(!props.follows).on(move || setter.set(Some(changed)))
+            button(label).on(move || setter.set(Some(changed)))
         };
         let distance =
             prediction.as_ref().as_ref().map_or_else(|why| (*why).to_owned(), Prediction::distance);
-        let zooming =
-            block("group", [zoom_button("Zoom in", true), zoom_button("Zoom out", false)]);
+        let zooming = block(
+            "group",
+            [
+                when(has_left_live, || button("Follow the newest").sends(&pick, None)),
+                zoom_button("Zoom in", true),
+                zoom_button("Zoom out", false),
+            ],
+        );
         let footer = block("toolbar", [text("p", "distance", distance), zooming]);
         block(
             "stack",

@@ -13,6 +13,10 @@ pub fn sector(inner: f64, outer: f64, from: f64, to: f64) -> String {
     let [(ax, ay), (bx, by), (cx, cy), (dx, dy)] =
         [point(outer, from), point(outer, to), point(inner, to), point(inner, from)];
     let (inner, outer) = ((inner * 10.0) as i32, (outer * 10.0) as i32);
+    if to - from < 0.02 {
+        // Too narrow for the curve to show, and straight edges paint faster.
+        return format!("M{ax} {ay}L{bx} {by}L{cx} {cy}L{dx} {dy}Z");
+    }
     format!("M{ax} {ay}A{outer} {outer} 0 0 1 {bx} {by}L{cx} {cy}A{inner} {inner} 0 0 0 {dx} {dy}Z")
 }
 

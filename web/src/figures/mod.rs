@@ -4,9 +4,10 @@ mod geometry;
 mod plot_image;
 mod plots;
 mod ring;
+mod ring_image;
 mod zoom;
 
-pub use plot_image::PlotImage;
+pub use plot_image::{PlotImage, with_style};
 pub use plots::{Plots, describe_sample};
 pub use ring::{RingFigure, SlotLook, ring_of_sample};
 pub use zoom::Zoom;

@@ -12,18 +12,13 @@ const MOST_COLUMNS: u32 = 1_200;
 const TITLE: u32 = 24;
 const NARROWEST_BAND: u32 = 6;
 
-/// The colours after each variable are for a file opened on its own.
-const STYLE: &str = "<style>\
-.plot text{font:12px system-ui,sans-serif;fill:var(--muted,#5c5a55)}\
-.plot .name{font-weight:600;fill:var(--ink,#1d1c1a)}\
-.plot .paper{fill:var(--card,#fff)}\
-.plot .rule{stroke:var(--line,#dad6cc);fill:none}\
-.plot .level{stroke:var(--ink,#1d1c1a);stroke-width:1.5;fill:none;stroke-linejoin:round}\
-.plot .pace{stroke:var(--isr,#a84a05);stroke-width:2;fill:none}\
-.plot .other{stroke:var(--other,#7a3fc4);stroke-width:1.5;stroke-dasharray:5 4;fill:none}\
-.plot .underrun{fill:var(--bad,#bd1f2d)}\
-</style><pattern id='stopped' width='6' height='6' patternUnits='userSpaceOnUse' patternTransform='rotate(45)'>\
-<path class='rule' stroke-width='2' d='M3 0V6'/></pattern>";
+const HATCH: &str = "<pattern id='stopped' width='6' height='6' patternUnits='userSpaceOnUse' \
+    patternTransform='rotate(45)'><path class='rule' stroke-width='2' d='M3 0V6'/></pattern>";
+
+/// The same picture as a file of its own.
+pub fn with_style(svg: &str) -> String {
+    svg.replacen('>', concat!("><style>", include_str!("../../styles/plot.css"), "</style>"), 1)
+}
 
 pub struct PlotImage<'a> {
     pub samples: &'a [Sample],
@@ -68,7 +63,7 @@ impl PlotImage<'_> {
         let (width, height, body) = (self.width, canvas.top, canvas.svg);
         format!(
             "<svg xmlns='http://www.w3.org/2000/svg' class='plot' width='{width}' height='{height}' viewBox='0 0 {width} {height}'>\
-             {STYLE}<rect class='paper' width='{width}' height='{height}'/>{body}</svg>"
+             {HATCH}<rect class='paper' width='{width}' height='{height}'/>{body}</svg>"
         )
     }
 

@@ -1,17 +1,11 @@
-use super::geometry::{point, sector, short_way};
-use super::{css_colour, stand_in_colour};
+use super::geometry::short_way;
+use super::ring_image::markup;
+use super::stand_in_colour;
 use crate::naming::Naming;
 use ringside_sim::history::Sample;
 use ringside_sim::stepper::{Fault, Side};
 use ringside_sim::view::{Ghost, Index, SlotState, resting_state};
-use std::fmt::Write;
 use yew::prelude::*;
-
-const INNER: f64 = 104.0;
-const MIDDLE: f64 = 142.0;
-const OUTER: f64 = 168.0;
-/// Larger rings have no room for single bytes or for labels.
-const MOST_DETAILED: usize = 16;
 
 #[derive(Clone, PartialEq)]
 pub struct SlotLook {
@@ -75,99 +69,6 @@ pub fn RingFigure(picture: &RingPicture) -> Html {
             <g>{for ghosts.chain(real)}</g>
         </svg>
     }
-}
-
-fn markup(picture: &RingPicture) -> String {
-    let slots = &picture.slots;
-    let is_detailed = slots.len() <= MOST_DETAILED;
-    let mut svg = format!(
-        "<pattern id='hatch' width='70' height='70' patternUnits='userSpaceOnUse' patternTransform='rotate(45)'>\
-         <path d='M35 0V70'/></pattern><g transform='scale(.1)' class='{}'>",
-        if is_detailed { "detailed" } else { "dense" }
-    );
-    let width = 1.0 / slots.len() as f64;
-    let gap = if is_detailed { 0.004 } else { 0.0 };
-    // A slot in use is drawn last, so that its neighbours do not cover its outline.
-    let is_marked = |slot: &SlotLook| {
-        matches!(slot.state, SlotState::Writing | SlotState::Reading | SlotState::Damaged)
-    };
-    for marked in [false, true] {
-        for (number, slot) in slots.iter().enumerate().filter(|(_, slot)| is_marked(slot) == marked)
-        {
-            let (from, to) = (number as f64 * width + gap, (number + 1) as f64 * width - gap);
-            let _ = write!(svg, "<g class='slot {}'>", slot.state.name());
-            let outline = sector(INNER, OUTER, from, to);
-            if is_detailed {
-                detail(&mut svg, slot, from, to);
-            } else {
-                paint(&mut svg, &outline, slot.colour);
-            }
-            let _ = write!(svg, "<path class='outline' d='{outline}'/></g>");
-        }
-    }
-    for number in (0..slots.len()).step_by(if is_detailed { 1 } else { slots.len() / 8 }) {
-        let (x, y) = point(OUTER + 14.0, (number as f64 + 0.5) * width);
-        let _ = write!(svg, "<text class='caption' x='{x}' y='{y}'>{number}</text>");
-    }
-    svg + &centre(picture) + "</g>"
-}
-
-/// How many items wait, or else what has gone wrong.
-fn centre(picture: &RingPicture) -> String {
-    let Some(fault) = picture.fault else {
-        return format!(
-            "<text class='count' y='-60'>{}</text><text class='caption' y='170'>waiting</text>",
-            picture.length
-        );
-    };
-    let (fill, ink) = match fault {
-        Fault::Torn(taken) => (css_colour(taken.colour()), ink_for(taken.colour())),
-        _ => ("var(--card)".into(), "on-card"),
-    };
-    let word = match fault {
-        Fault::NeverWritten => "unwritten",
-        Fault::OutOfRange(_) => "outside",
-        Fault::SkippedRebuffer { .. } => "skipped",
-        Fault::BackoffWrapped { .. } => "wrapped",
-        _ => fault.kind(),
-    };
-    format!(
-        "<circle class='fault' r='450' fill='{fill}'/><text class='count {ink}' y='-140'>✗</text><text class='{ink}' y='120'>{word}</text>"
-    )
-}
-
-fn paint(svg: &mut String, outline: &str, colour: Option<[u8; 3]>) {
-    let _ = match colour {
-        Some(colour) => {
-            write!(svg, "<path class='paint' d='{outline}' fill='{}'/>", css_colour(colour))
-        }
-        None => write!(svg, "<path class='blank' d='{outline}'/>"),
-    };
-}
-
-/// The three bytes on the outside, and the colour that they make on the inside.
-fn detail(svg: &mut String, slot: &SlotLook, from: f64, to: f64) {
-    let is_dimmed = matches!(slot.state, SlotState::Free | SlotState::Spare);
-    let label = |svg: &mut String, radius, turn, on: Option<[u8; 3]>, text: &str| {
-        let (x, y) = point(radius, turn);
-        let _ = write!(
-            svg,
-            "<text x='{x}' y='{y}' class='{}'>{text}</text>",
-            on.filter(|_| !is_dimmed).map_or("", ink_for)
-        );
-    };
-    let third = (to - from) / 3.0;
-    for (byte, (colour, letter)) in slot.bytes.into_iter().zip(["r", "g", "b"]).enumerate() {
-        let start = from + byte as f64 * third;
-        paint(svg, &sector(MIDDLE, OUTER, start, start + third), colour);
-        label(svg, (MIDDLE + OUTER) / 2.0, start + third / 2.0, colour, letter);
-    }
-    paint(svg, &sector(INNER, MIDDLE, from, to), slot.colour);
-    label(svg, (INNER + MIDDLE) / 2.0, (from + to) / 2.0, slot.colour, &slot.label);
-}
-
-fn ink_for([r, g, b]: [u8; 3]) -> &'static str {
-    if 3 * u32::from(r) + 6 * u32::from(g) + u32::from(b) > 1150 { "on-light" } else { "on-dark" }
 }
 
 #[derive(PartialEq, Properties)]

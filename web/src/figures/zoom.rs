@@ -22,6 +22,10 @@ impl Zoom {
         start..start + span
     }
 
+    pub fn at_end(self) -> Self {
+        Self { start: u32::MAX, ..self }
+    }
+
     /// Turns the page if `tick` has left the window.
     pub fn showing(self, tick: u32, all: &Range<u32>) -> Self {
         if self.window(all).contains(&tick) {

@@ -2,12 +2,12 @@ use super::actor_class;
 use crate::hooks::use_kept_in_view;
 use crate::naming::Naming;
 use crate::widgets::{block, slider, text};
-use ringside_sim::stepper::{Access, Actor, Hardware, Place, Run};
+use ringside_sim::stepper::{Access, Actor, Hardware, Place, Run, Step};
 use ringside_sim::view::{actor_name, describe};
 use std::rc::Rc;
 use yew::prelude::*;
 
-/// Steps drawn on each side of the cursor: more than any screen has room for.
+/// Marks drawn on each side of the cursor: as many as the widest stage has room for.
 const REACH: usize = 64;
 
 #[derive(Properties, PartialEq)]
@@ -43,10 +43,11 @@ pub fn Timeline(TimelineProps { run, naming, on_seek }: &TimelineProps) -> Html 
         };
         html! { <div key={position} {class} onclick={on_seek.reform(move |_| position + 1)}>{for step.accesses.iter().map(mark)}</div> }
     };
+    let (past, future) = run.steps().split_at(cursor);
     let second_lane = if run.setup().hardware == Hardware::TwoCores { "core 2" } else { "ISR" };
     let place = format!("Step {cursor} of {total}");
     let lanes = html! {
-        <div class="track" ref={track} aria-hidden="true">{for (cursor.saturating_sub(REACH)..total.min(cursor + REACH)).map(step)}</div>
+        <div class="track" ref={track} aria-hidden="true">{for (cursor - within_reach(past.iter().rev())..cursor + within_reach(future.iter())).map(step)}</div>
     };
     let key = block(
         "key",
@@ -63,6 +64,16 @@ pub fn Timeline(TimelineProps { run, naming, on_seek }: &TimelineProps) -> Html 
         "timeline card",
         [names, lanes, slider("Position in the run", cursor, total, place, on_seek.clone()), key],
     )
+}
+
+fn within_reach<'a>(steps: impl Iterator<Item = &'a Rc<Step>>) -> usize {
+    let mut marks = 0;
+    steps
+        .take_while(|step| {
+            marks += step.accesses.len();
+            marks <= REACH
+        })
+        .count()
 }
 
 fn letter(place: Place, naming: Naming) -> String {

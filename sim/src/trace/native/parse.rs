@@ -68,9 +68,11 @@ fn find_start(text: &str) -> Option<usize> {
 
 /// So that prose about a resistor called R1 is not taken for a damaged record.
 fn looks_like_a_line(fields: &str) -> bool {
-    let first = fields.split(' ').next().unwrap_or_default();
+    let mut words = fields.split(' ');
+    let (first, second) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
+    let is_digits = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
     ["boot", "config", "lost"].contains(&first)
-        || first.parse::<u16>().is_ok()
+        || !first.is_empty() && is_digits(first) && is_digits(second)
         || fields.contains(" h") && fields.contains('*')
 }
 

@@ -9,7 +9,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use yew::prelude::*;
 
-const READ_MS: u32 = 50;
+const READ_MS: u32 = 80;
 const SILENCE_MS: f64 = 4_000.0;
 const UNPLUGGED: &str =
     "The board was unplugged. Your capture is kept: plug it in and press Connect to carry on.";

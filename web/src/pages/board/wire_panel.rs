@@ -1,10 +1,11 @@
 use super::wire::{Phase, Wire};
 use crate::browser::serial;
-use crate::comparison::{Live, commit_modifier};
+use crate::comparison::Live;
 use crate::firmware::{BUILDS, Build};
 use crate::prose::section;
 use crate::widgets::{
-    TextField, alert, block, button, details, progress_bar, select, status, text, when,
+    TextField, alert, block, button, commit_modifier, details, progress_bar, select, status, text,
+    when,
 };
 use ringside_sim::flash::Stage;
 use yew::prelude::*;

@@ -1,5 +1,5 @@
 use super::state::{Action, LabState};
-use crate::widgets::{TextField, alert, block, button, select, text, when};
+use crate::widgets::{TextField, alert, block, button, commit_modifier, select, text, when};
 use ringside_sim::timing::{Field, Policy, ProducerKind, Settings, Simulation};
 use std::rc::Rc;
 use yew::prelude::*;
@@ -48,7 +48,7 @@ pub fn Form(FormProps { run, dispatcher }: &FormProps) -> Html {
         )
     };
 
-    let mut consumer = vec![
+    let consumer = [
         entry("Clock (Hz)", Field::Clock),
         choice(
             "Prescaler",
@@ -69,8 +69,8 @@ pub fn Form(FormProps { run, dispatcher }: &FormProps) -> Html {
         ),
         choice("The ISR prints", Field::Prints, &[("0", "nothing"), ("1", "a line for each item")]),
         modifier(settings, &send),
+        when(settings.policy == Policy::Table, || entry("Table", Field::Table)),
     ];
-    consumer.extend((settings.policy == Policy::Table).then(|| entry("Table", Field::Table)));
     let kinds = [
         ("random", "random waits"),
         ("steady", "steady"),
@@ -78,10 +78,9 @@ pub fn Form(FormProps { run, dispatcher }: &FormProps) -> Html {
         ("stall", "a rare long stall"),
         ("list", "my own delays"),
     ];
-    let mut producer = vec![choice("Producer", Field::Producer, &kinds)];
-    producer.extend(
-        producer_fields(settings.producer).iter().map(|&(label, field)| entry(label, field)),
-    );
+    let details =
+        producer_fields(settings.producer).iter().map(|&(label, field)| entry(label, field));
+    let producer = [choice("Producer", Field::Producer, &kinds), details.collect()];
     block(
         "stack card settings",
         [
@@ -110,7 +109,7 @@ fn producer_fields(kind: ProducerKind) -> &'static [(&'static str, Field)] {
 fn modifier(settings: &Settings, send: &Callback<Action>) -> Html {
     let value = settings.modifiers.last().map_or(0, |last| last.1).to_string();
     let send = send.reform(Action::Modifier);
-    html! { <TextField label="Modifier (extra ticks)" {value} commit={crate::comparison::commit_modifier(send)} /> }
+    html! { <TextField label="Modifier (extra ticks)" {value} commit={commit_modifier(send)} /> }
 }
 
 fn modifier_changes(settings: &Settings, send: &Callback<Action>) -> Html {

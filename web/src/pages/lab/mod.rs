@@ -5,7 +5,7 @@ mod story;
 
 use super::LinkProps;
 use crate::browser::{files, now_ms};
-use crate::figures::{PlotImage, Plots, describe_sample, ring_of_sample};
+use crate::figures::{PlotImage, Plots, describe_sample, ring_of_sample, with_style};
 use crate::hooks::{use_address, use_keys, use_ticker};
 use crate::links::{LinkReader, add_settings, new_query};
 use crate::route::{Page, href};
@@ -151,7 +151,7 @@ fn keeping(state: &LabState, send: &Callback<Action>, draw: Callback<u32, String
                 files::download(
                     "ringside-run.svg",
                     "image/svg+xml",
-                    draw.emit(EXPORT_WIDTH).as_bytes(),
+                    with_style(&draw.emit(EXPORT_WIDTH)).as_bytes(),
                 )
             }),
         ],

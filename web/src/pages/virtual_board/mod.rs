@@ -3,12 +3,14 @@ mod machine;
 mod program;
 mod rig;
 
-use crate::comparison::{commit_modifier, use_live};
+use crate::comparison::use_live;
 use crate::figures::css_colour;
 use crate::firmware::{BUILDS, modifier_command};
 use crate::prose::section;
 use crate::route::Page;
-use crate::widgets::{TextField, alert, block, button, file_picker, next_step, select, text, when};
+use crate::widgets::{
+    TextField, alert, block, button, commit_modifier, file_picker, next_step, select, text, when,
+};
 use emulator::{Command, Snapshot};
 use program::Program;
 use rig::{Problem, Rig, use_rig};

@@ -1,0 +1,60 @@
+//! Plain elements. As functions they compile once, where each `html!` adds to the download.
+
+use crate::route::Page;
+use yew::prelude::*;
+
+/// A `div` of a class, which is most of any layout.
+pub fn block(class: &'static str, children: impl IntoIterator<Item = Html>) -> Html {
+    fn wrap(class: &'static str, children: Html) -> Html {
+        html! { <div {class}>{children}</div> }
+    }
+    wrap(class, children.into_iter().collect())
+}
+
+/// An element that holds only text.
+pub fn text(tag: &'static str, class: &'static str, content: impl Into<AttrValue>) -> Html {
+    fn element(tag: &'static str, class: &'static str, content: AttrValue) -> Html {
+        html! { <@{tag} {class}>{content}</@> }
+    }
+    element(tag, class, content.into())
+}
+
+pub fn when(condition: bool, content: impl FnOnce() -> Html) -> Html {
+    if condition { content() } else { Html::default() }
+}
+
+pub fn link(class: &'static str, href: String, label: &str) -> Html {
+    html! { <a {class} {href}>{label}</a> }
+}
+
+pub fn next_step(lead: &'static str, page: Page) -> Html {
+    block(
+        "next-step",
+        [text("span", "", lead), link("button", page.href(), &format!("{} →", page.title()))],
+    )
+}
+
+pub fn alert(message: Option<&str>) -> Html {
+    message.map(|message| html! { <p class="alert" role="alert">{message}</p> }).unwrap_or_default()
+}
+
+/// Read out by a screen reader whenever it changes.
+pub fn status(class: &'static str, content: Html) -> Html {
+    html! { <div {class} role="status">{content}</div> }
+}
+
+/// Names and values.
+pub fn facts(class: &'static str, pairs: impl IntoIterator<Item = (&'static str, String)>) -> Html {
+    fn pair((name, value): (&'static str, String)) -> Html {
+        block("", [text("dt", "", name), text("dd", "", value)])
+    }
+    html! { <dl {class}>{for pairs.into_iter().map(pair)}</dl> }
+}
+
+pub fn details(summary: String, content: Html) -> Html {
+    html! { <details><summary>{summary}</summary>{content}</details> }
+}
+
+pub fn progress_bar(label: &'static str, done: usize, total: usize) -> Html {
+    html! { <progress aria-label={label} value={done.to_string()} max={total.to_string()} /> }
+}

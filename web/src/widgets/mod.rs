@@ -1,0 +1,11 @@
+//! The small parts that every page is built from.
+
+mod button;
+mod inputs;
+mod markup;
+mod text_field;
+
+pub use button::button;
+pub use inputs::{file_picker, select, slider, switch};
+pub use markup::{alert, block, details, facts, link, next_step, progress_bar, status, text, when};
+pub use text_field::{TextField, commit_modifier};
