@@ -29,6 +29,8 @@ pageTest("flashes optiboot in simavr, then follows the board through a modifier,
   await page.waitForTimeout(700);
   assert.equal(await page.locator(".counts").innerText(), paused);
   await press(page, "Resume");
+  await page.locator(".log-line").first().dispatchEvent("click");
+  await press(page, "Follow the newest");
   board.pressReset();
   await sees(page, ".finding", "started again", EMULATOR_PATIENCE);
 

@@ -27,6 +27,9 @@ need() { has "$1" || apt_install "${@:2}"; }
 has_wasm_target() { [ -d "$(rustc --print sysroot)/lib/rustlib/wasm32-unknown-unknown" ]; }
 has_rust_source() { [ -e "$(rustc --print sysroot)/lib/rustlib/src/rust/library" ]; }
 
+has_debian_rust() { dpkg -s rust-web-src lld-22 >/dev/null 2>&1; }
+install_debian_rust() { apt_install rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22; }
+
 # Debian's compiler brings its library source, from which both wasm and AVR can be built.
 use_debian_rust() {
   mkdir -p "$CACHE/debian-rust"
@@ -47,11 +50,11 @@ need_rust() {
   need cc build-essential
   if has rustc && has_wasm_target && has_rust_source; then
     return
-  elif dpkg -s rust-web-src lld-22 >/dev/null 2>&1; then
+  elif has_debian_rust; then
     use_debian_rust
   elif ! rustup_adds; then
     has apt-get || fail "please install Rust from https://rustup.rs, then run this again"
-    apt_install rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22
+    install_debian_rust
     use_debian_rust
   fi
 }

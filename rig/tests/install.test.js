@@ -3,7 +3,8 @@ import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { run, scratch } from "../tools.js";
+import { pathToFileURL } from "node:url";
+import { ROOT, inRoot, run, scratch } from "../tools.js";
 
 test("core packages, and a project outside the checkout can use the package", (t) => {
   const target = scratch("package");
@@ -27,4 +28,10 @@ test("core packages, and a project outside the checkout can use the package", (t
     }`,
   );
   assert.equal(run("cargo", ["run", "--quiet"], { cwd: project }), "Some(440)");
+});
+
+test("cargo install --git gives a working ringside", () => {
+  const [root, url] = [scratch("installed"), pathToFileURL(ROOT).href];
+  run("cargo", ["install", "--debug", "--locked", "--force", "--git", url, "ringside-cli", "--root", root, "--target-dir", scratch("other-target")]);
+  assert.match(run(join(root, "bin/ringside"), ["compare", inRoot("web/samples/16mhz.log")], { cwd: tmpdir() }), /records match/);
 });

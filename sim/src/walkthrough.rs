@@ -1,6 +1,6 @@
 //! The walkthrough's schedule. What happens in it is left to the stepper.
 
-use crate::stepper::{Outcome, Run, Setup, Side, Start, decode};
+use crate::stepper::{Choice, Outcome, Run, Setup, Side, Start, decode};
 
 pub const BEATS: u8 = 9;
 const FIRST_PACED_BEAT: u8 = 7;
@@ -68,9 +68,16 @@ pub fn run_at(frame: usize) -> Run {
     run
 }
 
-/// The first frame, in the same run as `frame`, that has made `cursor` steps.
-pub fn frame_reaching(frame: usize, cursor: usize) -> usize {
-    chapter(frame).find(|&(_, end)| end >= cursor).map_or(frame, |(number, _)| number)
+/// The frame to show when the timeline is moved from `frame` to `cursor`. It rounds away from
+/// `frame`, so that a move of one step always gets somewhere.
+pub fn frame_towards(frame: usize, cursor: usize) -> usize {
+    let before = chapter(frame).filter(|&(number, end)| number < frame && end <= cursor).last();
+    match chapter(frame).find(|&(_, end)| end >= cursor) {
+        Some((number, end)) if number == frame && end > cursor => {
+            before.map_or(frame, |found| found.0)
+        }
+        found => found.map_or(frame, |found| found.0),
+    }
 }
 
 /// An answer to "the interrupt fires now: what does it do?"
@@ -84,7 +91,7 @@ pub enum Prediction {
 impl Prediction {
     /// The right answer, found by firing the interrupt.
     pub fn actual(run: &Run) -> Self {
-        let step = run.machine().clone().step(crate::stepper::Choice::Isr);
+        let step = run.machine().clone().step(Choice::Isr);
         match step.and_then(|step| step.outcome) {
             Some(Outcome::Took(_)) => Self::TakesAnItem,
             Some(Outcome::Underrun) => Self::BacksOff,

@@ -3,7 +3,7 @@ use ringside_sim::stepper::{
     Choice, MAX_STEPS, Outcome, Run, ScheduleError, Setup, Side, decode, encode,
 };
 use ringside_sim::view::{SlotState, ghosts, invariants, narrate, slot_states};
-use ringside_sim::walkthrough::{FRAMES, Prediction, frame_reaching, run_at};
+use ringside_sim::walkthrough::{FRAMES, Prediction, frame_towards, run_at};
 
 fn played(setup: Setup, schedule: &str) -> Run {
     let mut run = Run::new(setup);
@@ -115,7 +115,8 @@ fn the_walkthrough_tells_the_story_that_its_text_tells() {
     let answers: Vec<_> = asking.map(|frame| Prediction::actual(&run_at(frame))).collect();
     use Prediction::*;
     assert_eq!(answers, [TakesNothing, TakesAnItem, TakesNothing, BacksOff]);
-    assert_eq!(frame_reaching(5, run_at(9).cursor()), 9);
+    assert_eq!(frame_towards(5, run_at(9).cursor()), 9);
+    assert_eq!(frame_towards(21, run_at(21).cursor() - 1), 20);
 }
 
 /// Each schedule is the last hint of its lesson, followed to the letter.

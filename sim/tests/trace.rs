@@ -130,7 +130,7 @@ fn a_gap_in_the_tutorials_log_is_damage_only_beside_a_scar() {
 fn resets_are_followed_even_when_they_cut_a_line() {
     for log in [OURS, TUTORIAL] {
         let twice = Reader::read_all(format!("{}\u{1}\u{80}{log}", &log[..5000]).as_bytes());
-        assert_eq!(twice.verdict(), Verdict::Matches);
+        assert_eq!((twice.verdict(), twice.count(Severity::Damage)), (Verdict::Matches, 0));
         assert_eq!(twice.findings.iter().filter(|finding| finding.kind == Kind::Reset).count(), 1);
         assert!(twice.samples.is_sorted_by_key(|sample| sample.tick));
     }
@@ -216,7 +216,12 @@ fn a_log_cut_anywhere_at_both_ends_still_matches() {
     for log in [OURS, TUTORIAL].repeat(150) {
         let start = random.usize(..log.len() - 3000);
         let piece = &log[start..start + random.usize(300..3000)];
-        assert_eq!(Reader::read_all(piece.as_bytes()).verdict(), Verdict::Matches, "{piece}");
+        let report = Reader::read_all(piece.as_bytes());
+        assert_eq!(
+            (report.verdict(), report.count(Severity::Damage)),
+            (Verdict::Matches, 0),
+            "{piece}"
+        );
     }
 }
 

@@ -1,7 +1,7 @@
 use ihex::{ReaderError, Record};
 
 /// An ATmega328P's flash.
-pub const FLASH_BYTES: usize = 32 * 1024;
+const FLASH_BYTES: usize = 32 * 1024;
 /// Several times the text of a full flash.
 pub const MAX_HEX_BYTES: usize = 1 << 20;
 const ERASED: u8 = 0xFF;

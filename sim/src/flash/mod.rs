@@ -3,5 +3,5 @@
 mod hex;
 mod stk500;
 
-pub use hex::{FLASH_BYTES, HexError, MAX_HEX_BYTES, read_hex};
-pub use stk500::{BOOTLOADER_BAUDS, FlashError, Port, Stage, Unplugged, flash};
+pub use hex::{HexError, MAX_HEX_BYTES, read_hex};
+pub use stk500::{FlashError, Port, Stage, Unplugged, flash};

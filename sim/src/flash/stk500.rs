@@ -1,7 +1,7 @@
 //! The part of STK500 version 1 (Atmel application note AVR061) that Arduino bootloaders speak.
 
 /// Optiboot, on an Uno or a newer Nano, and then the old Nano's bootloader.
-pub const BOOTLOADER_BAUDS: [u32; 2] = [115_200, 57_600];
+const BOOTLOADER_BAUDS: [u32; 2] = [115_200, 57_600];
 
 const GET_SYNC: u8 = 0x30;
 const ENTER_PROGRAMMING: u8 = 0x50;

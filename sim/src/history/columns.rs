@@ -37,9 +37,13 @@ pub fn columns(samples: &[Sample], window: Range<u32>, most: u32) -> Vec<Column>
             items_out: last.consumed.saturating_sub(before.consumed),
         };
         for sample in inside {
-            column.lowest_fill = column.lowest_fill.min(sample.fill);
-            column.highest_fill = column.highest_fill.max(sample.fill);
-            column.has_underrun |= sample.phase == Phase::Underrun;
+            // Not `min` and `max`, which stay calls when the page is optimised for size.
+            if sample.fill < column.lowest_fill {
+                column.lowest_fill = sample.fill;
+            } else if sample.fill > column.highest_fill {
+                column.highest_fill = sample.fill;
+            }
+            column.has_underrun |= matches!(sample.phase, Phase::Underrun);
         }
         before = last;
         column

@@ -28,7 +28,23 @@ pub fn changes(
         signature.iter().map(|&line| (Change::Same, line)).chain(body).collect::<Vec<_>>()
     };
     let diffs = to.blocks(language).iter().map(diff_of);
-    diffs.filter(|lines| lines.iter().any(|(change, _)| *change != Change::Same)).collect()
+    diffs.filter(|lines| lines.iter().any(is_changed)).map(|lines| abridged(&lines)).collect()
+}
+
+fn is_changed(line: &(Change, &str)) -> bool {
+    line.0 != Change::Same
+}
+
+/// Keeps the first line, and two on each side of a change.
+fn abridged(lines: &[(Change, &'static str)]) -> Vec<(Change, &'static str)> {
+    const GAP: (Change, &str) = (Change::Same, "    …");
+    let is_kept = |at: usize| {
+        at == 0 || lines[at.saturating_sub(2)..lines.len().min(at + 3)].iter().any(is_changed)
+    };
+    let mut kept: Vec<_> =
+        (0..lines.len()).map(|at| if is_kept(at) { lines[at] } else { GAP }).collect();
+    kept.dedup_by(|a, b| (*a, *b) == (GAP, GAP));
+    kept
 }
 
 fn split_signature(block: &Block) -> (&[&'static str], &[&'static str]) {

@@ -29,7 +29,7 @@ impl Place {
         }
     }
 
-    pub fn is_slot(self) -> bool {
+    pub(crate) fn is_slot(self) -> bool {
         matches!(self, Self::Slot { .. })
     }
 }

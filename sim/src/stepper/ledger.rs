@@ -10,18 +10,18 @@ pub struct Ledger {
 
 impl Ledger {
     /// The item that a producer offers next.
-    pub fn offered(&self, stream: usize) -> Tag {
+    pub(crate) fn offered(&self, stream: usize) -> Tag {
         Tag::new(stream, self.accepted[stream] + 1)
     }
 
     /// An item that has gone in and not come out.
-    pub fn owed(&self) -> Option<Tag> {
+    pub(crate) fn owed(&self) -> Option<Tag> {
         let stream = (0..2).find(|&stream| self.accepted[stream] > self.delivered[stream])?;
         Some(Tag::new(stream, self.delivered[stream] + 1))
     }
 
     /// 1 for the item that is due, 2 for the next, and 0 for a byte that must not come out again.
-    pub fn place_in_line(&self, tag: Tag) -> u16 {
+    pub(crate) fn place_in_line(&self, tag: Tag) -> u16 {
         tag.number().saturating_sub(self.delivered[tag.stream()])
     }
 

@@ -202,7 +202,7 @@ impl Machine {
 
 impl Step {
     /// Whether an item went in or came out.
-    pub fn is_progress(&self) -> bool {
+    pub(crate) fn is_progress(&self) -> bool {
         matches!(self.outcome, Some(Outcome::Accepted(_) | Outcome::Took(_)))
     }
 }

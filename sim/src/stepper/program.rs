@@ -60,7 +60,7 @@ pub enum Layout {
 }
 
 impl Layout {
-    pub fn max_slots(self) -> u16 {
+    pub(crate) fn max_slots(self) -> u16 {
         match self {
             Self::Spare => 256,
             Self::Wide => 512,

@@ -12,5 +12,6 @@ mod summary;
 pub use fields::{Field, FieldError};
 pub use model::{Simulation, simulate};
 pub use presets::{PRESETS, Preset};
-pub use settings::{MAX_TICKS, Policy, ProducerKind, Settings};
+pub(crate) use settings::MAX_TICKS;
+pub use settings::{Policy, ProducerKind, Settings};
 pub use summary::Summary;

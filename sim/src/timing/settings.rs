@@ -82,7 +82,7 @@ impl Default for Settings {
 }
 
 impl Settings {
-    pub fn cycles_per_tick(&self) -> u64 {
+    pub(crate) fn cycles_per_tick(&self) -> u64 {
         256 * u64::from(self.prescaler)
     }
 

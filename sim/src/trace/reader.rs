@@ -76,7 +76,7 @@ impl Judges {
         let mark = if text.trim().is_empty() {
             Mark::Blank
         } else {
-            let native = self.native.read(&text, line, report);
+            let native = self.native.read(&text, line, is_cut, report);
             native.unwrap_or_else(|| self.tutorial.read(&text, line, is_cut, report))
         };
         if bytes.len() == MAX_LINE {

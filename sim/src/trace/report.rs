@@ -140,6 +140,12 @@ impl Report {
     }
 
     pub(super) fn note_reset(&mut self, line: u32) {
+        // A reset cuts off the line that was being sent. That is no fault of the capture.
+        let was_cut_off =
+            |last: &mut Finding| last.kind == Kind::DamagedLine && last.line + 2 >= line;
+        if self.findings.pop_if(was_cut_off).is_some() {
+            self.counts[Severity::Damage as usize] -= 1;
+        }
         if self.records > 0 {
             self.find(Kind::Reset, line, "The board started again here.".into());
         }

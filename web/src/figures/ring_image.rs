@@ -100,11 +100,13 @@ impl Paints {
 /// The three bytes on the outside, and the colour that they make on the inside.
 fn detail(paints: &mut Paints, svg: &mut String, slot: &SlotLook, from: f64, to: f64) {
     let is_dimmed = matches!(slot.state, Free | Spare);
-    let label = |svg: &mut String, radius, turn, on: Option<[u8; 3]>, text: &str| {
+    let label = |svg: &mut String, radius, turn: f64, on: Option<[u8; 3]>, text: &str| {
         let (x, y) = point(radius, turn);
+        // A word lies along the ring, and never upside down.
+        let degrees = if text.len() > 3 { ((turn * 360.0) as i32 + 90) % 180 - 90 } else { 0 };
         let _ = write!(
             svg,
-            "<text x='{x}' y='{y}' class='{}'>{text}</text>",
+            "<text transform='translate({x} {y})rotate({degrees})' class='{}'>{text}</text>",
             on.filter(|_| !is_dimmed).map_or("", ink_for)
         );
     };

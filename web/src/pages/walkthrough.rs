@@ -8,7 +8,7 @@ use crate::route::{Page, href};
 use crate::stage::Stage;
 use crate::widgets::{alert, block, button, link, select, status, text, when};
 use ringside_sim::stepper::{Run, Setup, Side};
-use ringside_sim::walkthrough::{BEATS, FRAMES, Prediction, frame_reaching, run_at};
+use ringside_sim::walkthrough::{BEATS, FRAMES, Prediction, frame_towards, run_at};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -125,7 +125,7 @@ pub(super) fn Walkthrough(LinkProps { query }: &LinkProps) -> Html {
             when(FRAMES[frame].asks, || question(&place, &run, &send))
         },
         controls: controls(&place, &send),
-        on_seek: send.reform(move |cursor| Action::Go(frame_reaching(frame, cursor))),
+        on_seek: send.reform(move |cursor| Action::Go(frame_towards(frame, cursor))),
         naming: Naming::default(),
         run,
     };

@@ -98,7 +98,11 @@ fn ring(run: &Run, naming: Naming) -> Html {
 }
 
 fn legend(machine: &Machine) -> Html {
-    let last = if machine.setup.capacity() < machine.setup.slots { "spare" } else { "" };
+    let last = match machine.setup.capacity() < machine.setup.slots {
+        _ if slot_states(machine).contains(&SlotState::Damaged) => "damaged",
+        true => "spare",
+        false => "",
+    };
     let keys = [
         ("free", "free"),
         ("writing", "being written"),

@@ -29,7 +29,13 @@ pub(super) struct Judge {
 
 impl Judge {
     /// `None` if the line has nothing of this format in it.
-    pub fn read(&mut self, text: &str, line: u32, report: &mut Report) -> Option<Mark> {
+    pub fn read(
+        &mut self,
+        text: &str,
+        line: u32,
+        is_cut: bool,
+        report: &mut Report,
+    ) -> Option<Mark> {
         let mut mark = None;
         for parsed in parse::scan(text) {
             mark = Some(if parsed.is_ok() { Mark::Read } else { mark.unwrap_or(Mark::SetAside) });
@@ -66,6 +72,7 @@ impl Judge {
                         self.finish(report);
                     }
                 }
+                Err(parse::CUT_SHORT) if is_cut => {}
                 Err(reason) => {
                     self.explained = self.explained.saturating_add(1);
                     report.find(Kind::DamagedLine, line, format!("{reason} It was set aside."));

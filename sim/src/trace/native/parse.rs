@@ -4,6 +4,7 @@ use ringside_core::trace::{Event, Record, checksum};
 use std::str::{FromStr, Split};
 
 const START: &str = "R1 ";
+pub const CUT_SHORT: &str = "The line is cut short.";
 
 /// How the traced firmware was built.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -96,7 +97,7 @@ fn signed(candidate: &str) -> Result<&str, &'static str> {
             let word_ends = candidate.match_indices(' ').map(|(at, _)| at).chain([candidate.len()]);
             let mut sums = word_ends.take(9).filter_map(|end| end.checked_sub(4));
             sums.find_map(|at| vouched(at, at).filter(|body| body.len() > START.len()))
-                .ok_or("The line is cut short.")
+                .ok_or(CUT_SHORT)
         }
     }
 }

@@ -41,7 +41,7 @@ impl Judge {
                 }
             }
         }
-        if is_broken {
+        if is_broken && !is_cut {
             report.find(
                 Kind::DamagedLine,
                 line,
