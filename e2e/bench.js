@@ -82,14 +82,18 @@ async function searches() {
 }
 
 async function simulatedHour() {
-  const time = await medianOfFive(async () => (await open("#/lab?v=1&clock=16000000")).getByLabel("Run length").evaluate(async (field) => {
-    await new Promise((done) => setTimeout(done, 500));
-    const started = performance.now();
-    field.value = "3600";
-    field.dispatchEvent(new Event("change", { bubbles: true }));
-    return (await window.painted()) - started;
-  }));
-  console.log(`one hour, simulated and drawn: ${time}`);
+  for (const [name, waitsForPaint] of [["simulated and plotted", false], ["on the screen", true]]) {
+    const time = await medianOfFive(async () => (await open("#/lab?v=1&clock=16000000")).getByLabel("Run length").evaluate(async (field, paints) => {
+      await new Promise((done) => setTimeout(done, 500));
+      const plotted = new Promise((done) => new MutationObserver(done).observe(document.querySelector(".plot-area"), { childList: true, subtree: true }));
+      const started = performance.now();
+      field.value = "3600";
+      field.dispatchEvent(new Event("change", { bubbles: true }));
+      await (paints ? window.painted() : plotted);
+      return performance.now() - started;
+    }, waitsForPaint));
+    console.log(`one hour, ${name}: ${time}`);
+  }
 }
 
 async function longLogs() {
