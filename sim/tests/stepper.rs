@@ -66,6 +66,13 @@ fn safe_rings_keep_every_invariant_on_random_schedules() {
                 "seed {seed}, step {position}"
             );
             assert_eq!(run.fault(), None);
+            let sentence = narrate(&run);
+            assert!(
+                !["writes over", "though item", "may now read"]
+                    .iter()
+                    .any(|alarm| sentence.contains(alarm)),
+                "{sentence}"
+            );
         }
     }
 }
@@ -151,5 +158,23 @@ fn the_hints_break_the_rings() {
     for (id, side, schedule, kind) in hints {
         let run = played(lessons::find(id).unwrap().setup(side), schedule);
         assert_eq!(run.fault().map(|fault| fault.kind()), Some(kind), "{id} {side:?}");
+    }
+}
+
+#[test]
+fn narration_points_at_the_moment_that_a_ring_goes_wrong() {
+    let moments = [
+        ("no-full-check", Side::Main, "m16", "the slot that it will use"),
+        ("no-full-check", Side::Main, "m20", "now empty, though item 1"),
+        ("counter-compare", Side::Isr, "i2", "now empty, though item 255"),
+        ("shared-count", Side::Main, "m15i", "main's copy of it is stale"),
+        ("release-early-no-spare", Side::Isr, "i4m3i", "writes over item 1"),
+        ("drop-oldest", Side::Isr, "i4", "moves head to 1"),
+        ("drop-oldest", Side::Isr, "i3m3i2", "writes over item 1"),
+        ("wrap-in-place", Side::Main, "m7im7im7im6", "There is no slot 4"),
+    ];
+    for (id, side, schedule, words) in moments {
+        let sentence = narrate(&played(lessons::find(id).unwrap().setup(side), schedule));
+        assert!(sentence.contains(words), "{id}: {sentence}");
     }
 }

@@ -185,7 +185,7 @@ impl Machine {
 
     /// An "empty" from a stale or half-stored index is harmless. One that a fresh look repeats, with
     /// nothing under way, is not.
-    fn rests_empty(&self) -> bool {
+    pub(crate) fn rests_empty(&self) -> bool {
         let world = World {
             program: self.setup.program,
             memory: &mut self.memory.clone(),

@@ -30,7 +30,7 @@ pub fn narrate(run: &Run) -> String {
         ([access], outcome) if outcome != Some(Outcome::Rebuffering) => {
             (format!("{}.", describe(access, machine)), after_access(access, step, machine))
         }
-        (_, outcome) => (whole_operation(outcome, machine), left_behind(machine)),
+        (_, outcome) => (whole_operation(outcome, machine), left_behind(step, machine)),
     };
     let why = run.fault().map_or(why, |fault| fault.to_string());
     format!("{who} {what} {why}").trim_end().to_owned()
@@ -98,7 +98,21 @@ fn whole_operation(outcome: Option<Outcome>, machine: &Machine) -> String {
 }
 
 /// What a whole ISR means for the operation that it interrupted.
-fn left_behind(machine: &Machine) -> String {
+fn left_behind(step: &Step, machine: &Machine) -> String {
+    let stores = || step.accesses.iter().filter(|access| access.kind.is_store());
+    if let Some(overwritten) = stores().find_map(|store| overwrites(store, machine)) {
+        return overwritten;
+    }
+    if machine.produces(step.actor) && stores().any(|store| store.place == Place::HEAD) {
+        return format!("To make room, it moves head to {}.", machine.memory.head);
+    }
+    let count = machine.main.done.last().filter(|load| load.place == Place::Count);
+    if count.is_some_and(|load| load.value != machine.memory.count.into()) {
+        return format!("count is now {}, so main's copy of it is stale.", machine.memory.count);
+    }
+    if let Some(hidden) = hidden(machine) {
+        return hidden;
+    }
     if let Some(stale) = ghosts(machine).iter().find(|ghost| ghost.is_stale) {
         let is_good_ring =
             machine.setup.program.source.is_none() && machine.setup.hardware == Hardware::OneCore;
@@ -166,26 +180,43 @@ fn after_access(access: &Access, step: &Step, machine: &Machine) -> String {
             .into()
         }
         (Place::Slot { .. } | Place::InterruptsOff, _) => String::new(),
-        _ => after_control_load(thread.ahead.first()).into(),
+        _ => after_control_load(access, thread.ahead.first(), machine.produces(step.actor)).into(),
     }
 }
 
-fn after_control_load(next: Option<&Access>) -> &'static str {
+fn after_control_load(load: &Access, next: Option<&Access>, produces: bool) -> &'static str {
+    let is_own_index = load.place.variable() == if produces { "tail" } else { "head" };
     match next.map(|next| (next.place, next.kind.is_store())) {
-        Some((Place::Slot { .. }, true)) => "There is room, so it goes on to write.",
-        Some((Place::Slot { .. }, false)) => "There is an item, so it goes on to read.",
-        Some((Place::Enabled, true)) if next.is_some_and(|store| store.value == 1) => {
-            "The ring looks full."
+        Some((Place::Slot { .. }, _)) if is_own_index => "That is the slot that it will use.",
+        Some((Place::Slot { .. }, true)) => "Its test finds room, so it goes on to write.",
+        Some((Place::Slot { .. }, false)) => "Its test finds an item, so it goes on to read.",
+        Some((Place::Enabled | Place::HEAD, true)) if produces => "The ring looks full.",
+        Some((Place::Enabled, true)) if next.is_some_and(|store| store.value == 0) => {
+            "An item is due, and the ring looks empty."
         }
-        Some((Place::Enabled, true)) => "An item is due, and the ring looks empty.",
         _ => "It now works from a copy in a register.",
     }
 }
 
+/// A ring that drops items on purpose harms only the one that is being read.
+fn overwrites(store: &Access, machine: &Machine) -> Option<String> {
+    let old = Tag(store.previous);
+    let is_being_read = |load: &Access| load.place.is_slot() && load.value == old.0;
+    let matters = !machine.setup.program.drops_items || machine.main.done.iter().any(is_being_read);
+    (store.place.is_slot() && machine.ledger.place_in_line(old) > 0 && matters)
+        .then(|| format!("That writes over item {old}, which has not come out yet."))
+}
+
+fn hidden(machine: &Machine) -> Option<String> {
+    let owed = machine.ledger.owed().filter(|_| machine.rests_empty())?;
+    Some(format!(
+        "By the consumer's test the ring is now empty, though item {owed} has not come out."
+    ))
+}
+
 fn after_slot_store(access: &Access, machine: &Machine) -> String {
-    let old = Tag(access.previous);
-    if machine.ledger.place_in_line(old) > 0 && !machine.setup.program.drops_items {
-        return format!("That overwrites a byte of item {old}, which has not come out yet.");
+    if let Some(overwritten) = overwrites(access, machine) {
+        return overwritten;
     }
     damage(machine).unwrap_or_else(|| match slot_states(machine).contains(&SlotState::Writing) {
         true => "The slot is not published yet, so the consumer will not look at it.".into(),
@@ -194,6 +225,9 @@ fn after_slot_store(access: &Access, machine: &Machine) -> String {
 }
 
 fn after_index_store(access: &Access, step: &Step, machine: &Machine) -> String {
+    if let Some(hidden) = hidden(machine) {
+        return hidden;
+    }
     let Machine { setup, memory, .. } = machine;
     let index = if access.place.variable() == "head" { memory.head } else { memory.tail };
     match (access.place, step.outcome) {

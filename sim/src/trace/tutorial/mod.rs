@@ -33,6 +33,8 @@ impl Judge {
             match parsed.filter(|&parsed| !(is_cut && reaches_end && self.lacks_digits(parsed))) {
                 Some(parsed) => {
                     mark = Mark::Read;
+                    // What comes before the banner was cut off by the reset.
+                    is_broken &= !matches!(parsed, Parsed::Banner);
                     self.judge(parsed, line, report);
                 }
                 None => {
