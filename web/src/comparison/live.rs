@@ -2,7 +2,7 @@
 
 use super::{Capture, Comparison};
 use crate::browser::files;
-use crate::widgets::{alert, block, button};
+use crate::widgets::{TextField, alert, block, button, commit_modifier};
 use ringside_sim::trace::{MAX_BYTES, Reader};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -72,6 +72,20 @@ impl Live {
 
     pub fn is_empty(&self) -> bool {
         self.stream.borrow().saved.is_empty()
+    }
+
+    /// Shows what the board last reported, and sends what the user enters.
+    pub fn modifier_field(&self, send: Callback<u8>) -> Html {
+        let stream = self.stream.borrow();
+        let value = stream
+            .capture
+            .reader
+            .borrow()
+            .report()
+            .samples
+            .last()
+            .map_or(0, |sample| sample.modifier);
+        html! { <TextField label="Modifier (extra ticks)" value={value.to_string()} commit={commit_modifier(send)} /> }
     }
 
     pub fn save_button(&self) -> Html {

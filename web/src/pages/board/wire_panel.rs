@@ -3,10 +3,7 @@ use crate::browser::serial;
 use crate::comparison::Live;
 use crate::firmware::{BUILDS, Build};
 use crate::prose::section;
-use crate::widgets::{
-    TextField, alert, block, button, commit_modifier, details, progress_bar, select, status, text,
-    when,
-};
+use crate::widgets::{alert, block, button, details, progress_bar, select, status, text, when};
 use ringside_sim::flash::Stage;
 use yew::prelude::*;
 
@@ -115,8 +112,7 @@ fn listening(
         _ => "Connected. Listening.",
     };
     let (sender, closer) = (wire.clone(), wire.clone());
-    let commit = commit_modifier((move |value| sender.send_modifier(value)).into());
-    let modifier = html! { <TextField label="Modifier (extra ticks)" value="0" {commit} /> };
+    let modifier = live.modifier_field((move |value| sender.send_modifier(value)).into());
     let buttons = [modifier, live.pause_button()]
         .into_iter()
         .chain(capture_buttons)

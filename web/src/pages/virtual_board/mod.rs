@@ -8,9 +8,7 @@ use crate::figures::css_colour;
 use crate::firmware::{BUILDS, modifier_command};
 use crate::prose::section;
 use crate::route::Page;
-use crate::widgets::{
-    TextField, alert, block, button, commit_modifier, file_picker, next_step, select, text, when,
-};
+use crate::widgets::{alert, block, button, file_picker, next_step, select, text, when};
 use emulator::{Command, Snapshot};
 use program::Program;
 use rig::{Problem, Rig, use_rig};
@@ -121,18 +119,11 @@ fn controls(rig: &Rig, program: &Rc<Program>, hz: u32, chip: &Snapshot) -> Html 
             Callback::from(move |hz| reclocker.run(own.clone(), hz)),
         ),
     };
-    let commit =
-        commit_modifier(send.reform(|value| Command::Receive { text: modifier_command(value) }));
-    let modifier = when(
-        program.listing.is_some(),
-        || html! { <TextField key={*rig.starts} label="Modifier" value="0" {commit} /> },
-    );
+    let set_modifier = send.reform(|value| Command::Receive { text: modifier_command(value) });
+    let modifier = when(program.listing.is_some(), || rig.live.modifier_field(set_modifier));
     let speed =
         select("Speed", SPEEDS, &rig.speed, Callback::from(move |speed| speeder.set_speed(speed)));
-    block(
-        "group",
-        [toggle, button("Reset").on(move || resetter.reset()), speed, clock, block("", [modifier])],
-    )
+    block("group", [toggle, button("Reset").on(move || resetter.reset()), speed, clock, modifier])
 }
 
 fn leds(program: &Program, chip: &Snapshot, hz: u32) -> Html {

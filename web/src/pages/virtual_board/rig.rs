@@ -21,10 +21,8 @@ pub struct Rig {
     pub chip: UseStateHandle<Option<Snapshot>>,
     pub speed: UseStateHandle<f64>,
     pub problem: UseStateHandle<Option<Problem>>,
-    /// Counts loads and resets.
-    pub starts: UseStateHandle<u32>,
     emulator: Rc<RefCell<Option<Emulator>>>,
-    live: Live,
+    pub live: Live,
 }
 
 #[hook]
@@ -39,7 +37,6 @@ pub fn use_rig(live: Live) -> Rig {
         chip: use_state(|| None),
         speed: use_state(|| 1.0),
         problem: use_state(|| None),
-        starts: use_state(|| 0),
         emulator,
         live,
     }
@@ -100,7 +97,6 @@ impl Rig {
         );
         self.problem.set(emulator.is_none().then_some(Problem::NoEmulator));
         self.emulator.replace(emulator);
-        self.starts.set(*self.starts + 1);
         self.sender().emit(Command::Load { image: program.image.clone(), hz });
         self.sender().emit(Command::Run { speed: *self.speed });
     }
