@@ -63,8 +63,9 @@ fn object(entries: &[(&str, JsValue)]) -> Object {
 pub struct Connection {
     port: SerialPort,
     baud: u32,
+    reader: Option<Lock>,
     /// A read cannot be taken back, so one that outlasts its time-out is kept for the next call.
-    reading: Option<(Lock, Promise)>,
+    pending: Option<Promise>,
     unread: Vec<u8>,
 }
 
@@ -76,8 +77,13 @@ impl Connection {
             Some("SecurityError") => "The browser does not let this page use serial ports. If it is inside another page, open it in a tab of its own.",
             _ => "No port was chosen. If the board was not in the list, try another USB cable: some only charge. A clone may need the CH340 driver.",
         })?;
-        let mut connection =
-            Self { port: port.unchecked_into(), baud: 0, reading: None, unread: Vec::new() };
+        let mut connection = Self {
+            port: port.unchecked_into(),
+            baud: 0,
+            reader: None,
+            pending: None,
+            unread: Vec::new(),
+        };
         connection.set_baud(TRACE_BAUD).await.map_err(|Unplugged| {
             "The port is busy, or you may not use it. Close the Arduino serial monitor and any other program or tab that has it, then try again. On Linux, join the dialout group."
         })?;
@@ -85,7 +91,8 @@ impl Connection {
     }
 
     pub async fn close(&mut self) {
-        if let Some((reader, _)) = self.reading.take() {
+        self.pending = None;
+        if let Some(reader) = self.reader.take() {
             let _ = reader.cancel().await;
             reader.release();
         }
@@ -96,14 +103,9 @@ impl Connection {
 
     /// Waits until more bytes have come, or the time is up.
     async fn fill(&mut self, timeout_ms: f64) -> Result<(), Unplugged> {
-        let (reader, read) = match self.reading.take() {
-            Some(reading) => reading,
-            None => {
-                let reader = self.port.readable().ok_or(Unplugged)?.reader();
-                let read = reader.read();
-                (reader, read)
-            }
-        };
+        let reader =
+            self.reader.take().or_else(|| Some(self.port.readable()?.reader())).ok_or(Unplugged)?;
+        let read = self.pending.take().unwrap_or_else(|| reader.read());
         let timeout = Promise::new(&mut |resolve, _| {
             let _ = window().set_timeout_with_callback_and_timeout_and_arguments_0(
                 &resolve,
@@ -111,15 +113,16 @@ impl Connection {
             );
         });
         match JsFuture::from(Promise::race(&Array::of2(&read, &timeout))).await {
-            Ok(timed_out) if timed_out.is_undefined() => self.reading = Some((reader, read)),
+            Ok(timed_out) if timed_out.is_undefined() => {
+                (self.reader, self.pending) = (Some(reader), Some(read))
+            }
             Ok(result) if property(&result, "done").is_truthy() => {
                 reader.release();
                 return Err(Unplugged);
             }
             Ok(result) => {
                 self.unread.extend(Uint8Array::new(&property(&result, "value")).to_vec());
-                let read = reader.read();
-                self.reading = Some((reader, read));
+                self.reader = Some(reader);
             }
             Err(error) => {
                 reader.release();
