@@ -1,7 +1,7 @@
 // Paths and programs that the rig and the browser tests share.
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, mkdirSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -13,6 +13,16 @@ export const inRoot = (...parts) => join(ROOT, ...parts);
 export function scratch(name) {
   mkdirSync(inRoot("target/rig"), { recursive: true });
   return inRoot("target/rig", name);
+}
+
+/** @param {string} name @returns {string} the root of a fresh copy of the Rust crates */
+export function copyOfSources(name) {
+  const tree = scratch(name);
+  rmSync(tree, { recursive: true, force: true });
+  for (const part of ["Cargo.toml", "Cargo.lock", "cli", "core", "firmware", "sim", "web"]) {
+    cpSync(inRoot(part), join(tree, part), { recursive: true, filter: (path) => basename(path) !== "target" });
+  }
+  return tree;
 }
 
 /**

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { ROOT, inRoot, run, scratch } from "../tools.js";
+import { copyOfSources, inRoot, run, scratch } from "../tools.js";
 
 test("core packages, and a project outside the checkout can use the package", (t) => {
   const target = scratch("package");
@@ -31,7 +31,14 @@ test("core packages, and a project outside the checkout can use the package", (t
 });
 
 test("cargo install --git gives a working ringside", () => {
-  const [root, url] = [scratch("installed"), pathToFileURL(ROOT).href];
-  run("cargo", ["install", "--debug", "--locked", "--force", "--git", url, "ringside-cli", "--root", root, "--target-dir", scratch("other-target")]);
+  // A repository of its own, since the checkout may be shallow or have changes.
+  const [root, cwd] = [scratch("installed"), copyOfSources("repository")];
+  const git = (...args) => run("git", ["-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgsign=false", ...args], { cwd });
+  git("init");
+  git("add", ".");
+  git("commit", "-m", "The sources");
+  // Debian's cargo cannot fetch through its own libgit2.
+  const flags = ["--config", "net.git-fetch-with-cli=true", "--debug", "--locked", "--force", "--target-dir", scratch("other-target")];
+  run("cargo", ["install", ...flags, "--git", pathToFileURL(cwd).href, "ringside-cli", "--root", root]);
   assert.match(run(join(root, "bin/ringside"), ["compare", inRoot("web/samples/16mhz.log")], { cwd: tmpdir() }), /records match/);
 });
