@@ -37,8 +37,9 @@ test("cargo install --git gives a working ringside", () => {
   git("init");
   git("add", ".");
   git("commit", "-m", "The sources");
-  // Debian's cargo cannot fetch through its own libgit2.
-  const flags = ["--config", "net.git-fetch-with-cli=true", "--debug", "--locked", "--force", "--target-dir", scratch("other-target")];
-  run("cargo", ["install", ...flags, "--git", pathToFileURL(cwd).href, "ringside-cli", "--root", root]);
+  // Debian 12's cargo fails on any git source, inside its libgit2.
+  const cargo = run("sh", ["-c", "rustup which cargo || command -v cargo"]).trim();
+  const flags = ["--debug", "--locked", "--force", "--target-dir", scratch("other-target")];
+  run(cargo, ["install", ...flags, "--git", pathToFileURL(cwd).href, "ringside-cli", "--root", root]);
   assert.match(run(join(root, "bin/ringside"), ["compare", inRoot("web/samples/16mhz.log")], { cwd: tmpdir() }), /records match/);
 });
