@@ -51,6 +51,11 @@ pub struct Sample {
 }
 
 impl Sample {
+    /// Ticks between items.
+    pub fn interval(&self) -> u8 {
+        self.consume_every.saturating_add(self.modifier)
+    }
+
     /// Items in so far.
     pub fn produced(&self) -> u32 {
         self.consumed + u32::from(self.fill)

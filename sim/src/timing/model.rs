@@ -91,8 +91,7 @@ fn printed(outcome: &Tick<u64>, sample: &Sample) -> u64 {
     match outcome {
         Tick::Took(_) => {
             let Rgb { r, g, b } = Rgb::nth(sample.consumed - 1);
-            let interval = sample.consume_every.saturating_add(sample.modifier);
-            42 + [r, g, b, interval].map(digits).iter().sum::<u64>()
+            42 + [r, g, b, sample.interval()].map(digits).iter().sum::<u64>()
         }
         Tick::Underrun => 46 + digits(sample.consume_every),
         Tick::Rebuffering | Tick::Counting => 0,

@@ -126,7 +126,7 @@ impl Tally {
 impl Summary {
     /// Ticks between items at the end of the run.
     pub fn interval(&self) -> u32 {
-        self.end.consume_every.saturating_add(self.end.modifier).into()
+        self.end.interval().into()
     }
 
     /// What to do about the run, in a sentence or two.

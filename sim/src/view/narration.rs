@@ -1,7 +1,7 @@
 //! One or two sentences on the latest step. Each claim of safety is read from the machine, since
 //! the same sentences narrate broken rings.
 
-use super::{SlotState, ghosts, slot_states};
+use super::{BYTE_NAMES, SlotState, ghosts, slot_states};
 use crate::stepper::{
     Access, Actor, Hardware, Kind, Layout, Machine, Outcome, Place, Run, Setup, Step, Tag,
 };
@@ -24,7 +24,7 @@ pub fn narrate(run: &Run) -> String {
     let who = actor_name(step.actor, &machine.setup);
     let (what, why) = match (&step.accesses[..], step.outcome) {
         ([store], _) if step.actor == Actor::Buffer => (
-            format!("lets the store to {} reach memory.", name(store.place, machine)),
+            format!("lets the store to {} reach memory.", place_name(store.place, machine)),
             drained(machine),
         ),
         ([access], outcome) if outcome != Some(Outcome::Rebuffering) => {
@@ -38,12 +38,16 @@ pub fn narrate(run: &Run) -> String {
 
 /// Such as "stores tail = 1".
 pub fn describe(access: &Access, machine: &Machine) -> String {
-    let (name, value) = (name(access.place, machine), access.value);
+    let (name, value) = (place_name(access.place, machine), access.value);
     match (access.place, access.kind) {
         (Place::InterruptsOff, _) if value == 1 => "turns interrupts off".to_owned(),
         (Place::InterruptsOff, _) => "restores interrupts".to_owned(),
         (Place::Slot { index, byte }, Kind::Store) => {
-            format!("stores {} of item {} in slot {index}", BYTES[usize::from(byte)], Tag(value))
+            format!(
+                "stores {} of item {} in slot {index}",
+                BYTE_NAMES[usize::from(byte)],
+                Tag(value)
+            )
         }
         (Place::Slot { .. }, _) => format!("loads {name}"),
         (Place::Enabled, Kind::Load) => format!("loads enabled, which is {}", value != 0),
@@ -56,11 +60,9 @@ pub fn describe(access: &Access, machine: &Machine) -> String {
     }
 }
 
-const BYTES: [&str; 3] = ["r", "g", "b"];
-
-fn name(place: Place, machine: &Machine) -> String {
+pub fn place_name(place: Place, machine: &Machine) -> String {
     match place {
-        Place::Slot { index, byte } => format!("{} of slot {index}", BYTES[usize::from(byte)]),
+        Place::Slot { index, byte } => format!("{} of slot {index}", BYTE_NAMES[usize::from(byte)]),
         Place::Head { byte } | Place::Tail { byte }
             if machine.setup.program.layout == Layout::Wide =>
         {

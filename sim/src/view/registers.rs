@@ -1,5 +1,6 @@
 //! What main has copied out of memory during its present operation.
 
+use super::BYTE_NAMES;
 use crate::stepper::{Access, Machine, Place, Tag};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +62,7 @@ pub fn registers(machine: &Machine) -> Vec<(&'static str, String)> {
         Place::Head { .. } | Place::Tail { .. } => None,
         Place::Slot { byte, .. } => {
             let byte = usize::from(byte);
-            Some((["r", "g", "b"][byte], format!("{:02X}", Tag(load.value).colour()[byte])))
+            Some((BYTE_NAMES[byte], format!("{:02X}", Tag(load.value).colour()[byte])))
         }
         place => Some((place.variable(), load.value.to_string())),
     });

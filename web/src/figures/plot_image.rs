@@ -180,8 +180,7 @@ impl Canvas<'_> {
     }
 
     fn pace_row(&mut self) {
-        let interval =
-            |column: &Column| [column.last.consume_every.saturating_add(column.last.modifier); 3];
+        let interval = |column: &Column| [column.last.interval(); 3];
         let has_modifier = self.own.iter().any(|column| column.last.modifier > 0);
         let note = match self.image.overlay {
             Some((_, _, name)) => format!("· dashed: {name}"),

@@ -4,6 +4,7 @@ use super::css_colour;
 use super::geometry::{point, sector};
 use super::ring::{RingPicture, SlotLook};
 use ringside_sim::stepper::Fault;
+use ringside_sim::view::BYTE_NAMES;
 use ringside_sim::view::SlotState::{Damaged, Free, Published, Reading, Spare, Writing};
 use std::fmt::Write;
 
@@ -111,7 +112,7 @@ fn detail(paints: &mut Paints, svg: &mut String, slot: &SlotLook, from: f64, to:
         );
     };
     let third = (to - from) / 3.0;
-    for (byte, (colour, letter)) in slot.bytes.into_iter().zip(["r", "g", "b"]).enumerate() {
+    for (byte, (colour, letter)) in slot.bytes.into_iter().zip(BYTE_NAMES).enumerate() {
         let start = from + byte as f64 * third;
         paints.add(colour, &sector(MIDDLE, OUTER, start, start + third));
         label(svg, (MIDDLE + OUTER) / 2.0, start + third / 2.0, colour, letter);

@@ -14,7 +14,7 @@ use crate::figures::{RingFigure, SlotLook};
 use crate::naming::Naming;
 use crate::widgets::{block, status, text};
 use code::CodePanes;
-use ringside_sim::stepper::{Actor, Machine, Run, Tag, Taken};
+use ringside_sim::stepper::{Actor, Fault, Machine, Run, Tag, Taken};
 use ringside_sim::view::{SlotState, ghosts, narrate, slot_states};
 use std::rc::Rc;
 use timeline::Timeline;
@@ -44,15 +44,17 @@ fn actor_class(actor: Actor) -> &'static str {
 impl Stage {
     pub fn html(self) -> Html {
         let Self { run, naming, on_seek, .. } = self;
+        let fault = run.fault();
+        let states = slot_states(run.machine());
         let speaker = match run.past().last() {
-            _ if run.fault().is_some() => "fault",
+            _ if fault.is_some() => "fault",
             Some(step) if self.sentence.is_none() => actor_class(step.actor),
             _ => "",
         };
         let sentence = self.sentence.map_or_else(|| naming.apply(&narrate(&run)), str::to_owned);
         let picture = [
-            ring(&run, naming),
-            legend(run.machine()),
+            ring(run.machine(), &states, fault, naming),
+            legend(run.machine(), &states),
             memory::strip(&run, naming),
             flow::rows(&run),
         ];
@@ -71,8 +73,7 @@ impl Stage {
     }
 }
 
-fn ring(run: &Run, naming: Naming) -> Html {
-    let machine = run.machine();
+fn ring(machine: &Machine, states: &[SlotState], fault: Option<Fault>, naming: Naming) -> Html {
     let has_room_for_words = machine.setup.slots <= 4;
     let look = |(slot, state): (&Taken, SlotState)| {
         let bytes = slot.bytes().map(|tag| (tag != Tag::NEVER_WRITTEN).then(|| tag.colour()));
@@ -92,14 +93,14 @@ fn ring(run: &Run, naming: Naming) -> Html {
             label,
         }
     };
-    let slots: Vec<_> = machine.memory.slots.iter().zip(slot_states(machine)).map(look).collect();
+    let slots: Vec<_> = machine.memory.slots.iter().zip(states.iter().copied()).map(look).collect();
     let (head, tail, producer) = (machine.memory.head, machine.memory.tail, machine.setup.producer);
-    html! { <RingFigure {slots} {head} {tail} length={machine.length()} ghosts={ghosts(machine)} fault={run.fault()} {producer} {naming} /> }
+    html! { <RingFigure {slots} {head} {tail} length={machine.length()} ghosts={ghosts(machine)} {fault} {producer} {naming} /> }
 }
 
-fn legend(machine: &Machine) -> Html {
+fn legend(machine: &Machine, states: &[SlotState]) -> Html {
     let last = match machine.setup.capacity() < machine.setup.slots {
-        _ if slot_states(machine).contains(&SlotState::Damaged) => "damaged",
+        _ if states.contains(&SlotState::Damaged) => "damaged",
         true => "spare",
         false => "",
     };

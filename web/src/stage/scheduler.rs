@@ -6,6 +6,7 @@ use crate::hooks::{use_keys, use_ticker};
 use crate::naming::Naming;
 use crate::widgets::{alert, block, button, text, when};
 use ringside_sim::stepper::{Choice, Hardware, MAX_STEPS, Place, Run, Setup};
+use ringside_sim::view::place_name;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -185,11 +186,10 @@ fn history(session: &Session, send: &Callback<Action>) -> Html {
 fn store_buffer(run: &Run, send: &Callback<Action>) -> Html {
     let machine = run.machine();
     let stores = (0..).zip(machine.buffered()).map(|(position, store)| {
+        let name = place_name(store.place, machine);
         let label = match store.place {
-            Place::Slot { index, byte } => {
-                format!("{} of slot {index}", ["r", "g", "b"][usize::from(byte)])
-            }
-            place => format!("{} = {}", place.variable(), store.value),
+            Place::Slot { .. } => name,
+            _ => format!("{name} = {}", store.value),
         };
         let drain = Choice::Drain(position);
         button(label)

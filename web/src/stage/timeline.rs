@@ -3,7 +3,7 @@ use crate::hooks::use_kept_in_view;
 use crate::naming::Naming;
 use crate::widgets::{block, slider, text};
 use ringside_sim::stepper::{Access, Actor, Hardware, Place, Run, Step};
-use ringside_sim::view::{actor_name, describe};
+use ringside_sim::view::{BYTE_NAMES, actor_name, describe};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -78,7 +78,7 @@ fn within_reach<'a>(steps: impl Iterator<Item = &'a Rc<Step>>) -> usize {
 
 fn letter(place: Place, naming: Naming) -> String {
     match place {
-        Place::Slot { byte, .. } => ["r", "g", "b"][usize::from(byte)].into(),
+        Place::Slot { byte, .. } => BYTE_NAMES[usize::from(byte)].into(),
         _ => naming.apply(place.variable())[..1].to_ascii_uppercase(),
     }
 }

@@ -104,7 +104,7 @@ fn image(run: &Simulation, pinned: Option<&Simulation>, window: &Range<u32>, wid
 }
 
 fn gauge(sample: &Sample) -> Html {
-    let due = sample.consume_every.saturating_add(sample.modifier);
+    let due = sample.interval();
     let (count, note) = match sample.phase {
         Phase::Rebuffering => (sample.cycle, "stands still"),
         Phase::Counting => (sample.cycle, "counting"),

@@ -3,6 +3,7 @@ use crate::browser;
 use crate::checking::use_check;
 use crate::prose::section;
 use crate::widgets::{block, button, link, text, when};
+use ringside_sim::checker::Verdict;
 use ringside_sim::lessons::Lesson;
 use ringside_sim::stepper::Side;
 use yew::prelude::*;
@@ -11,6 +12,8 @@ use yew::prelude::*;
 pub struct ExplanationProps {
     pub lesson: &'static Lesson,
     pub role: Side,
+    /// The one that the page has already found for this role.
+    pub verdict: Verdict,
     pub on_role: Callback<Side>,
 }
 
@@ -19,10 +22,9 @@ pub fn Explanation(props: &ExplanationProps) -> Html {
     let ExplanationProps { lesson, role, .. } = *props;
     let repaired = lesson.repaired(role);
     let repair_check = use_check(repaired);
-    let own = use_check(Some(lesson.setup(role))).and_then(|check| check.verdict);
     let other = use_check(lesson.roles.contains(&role.other()).then(|| lesson.setup(role.other())))
         .and_then(|check| check.verdict);
-    let roles_differ = own.zip(other).is_some_and(|(own, other)| own.key() != other.key());
+    let roles_differ = other.is_some_and(|other| other.key() != props.verdict.key());
 
     let other_role = when(roles_differ, || {
         let on_role = props.on_role.clone();

@@ -68,6 +68,9 @@ pub fn LessonPage(props: &LessonProps) -> Html {
             question(lesson, role, guess, check.as_ref(), &on_guess, &on_role),
         ],
     );
+    let explanation = check.and_then(|check| check.verdict).map(|verdict| {
+        html! { <Explanation {lesson} {role} {verdict} {on_role} /> }
+    });
     block(
         "lesson stack",
         [
@@ -81,10 +84,7 @@ pub fn LessonPage(props: &LessonProps) -> Html {
                 ],
             ),
             html! { <Scheduler {session} {top} /> },
-            when(
-                check.is_some_and(|check| check.verdict.is_some()),
-                || html! { <Explanation {lesson} {role} {on_role} /> },
-            ),
+            explanation.unwrap_or_default(),
             onward(lesson),
         ],
     )
