@@ -9,6 +9,7 @@ pageTest("a link holds the whole run through reload, back and forward", async ({
   await sees(page, ".registers", "rd 0 (stale)");
   await press(page, "Step main");
   await page.keyboard.press("s");
+  await page.waitForURL(/run=m8ims$/);
   await page.reload();
   await sees(page, ".key", "Step 11 of 11");
   assert.equal(await page.getByRole("button", { name: "Step main" }).getAttribute("aria-disabled"), "true");
