@@ -5,7 +5,8 @@
 //! - What a dead byte once was. Old or never written, it is a fault if it comes out.
 //! - What a side has loaded, once no further load can change what it will do.
 
-use crate::interleaving::stepper::{Access, Bound, Kind, Machine, Outcome, Place, Tag, Thread};
+use crate::interleaving::scheduler::Tag;
+use crate::interleaving::stepper::{Access, Bound, Kind, Machine, Outcome, Place, Thread};
 
 pub(super) struct Key<'a>(pub &'a mut Vec<u8>);
 
@@ -15,7 +16,12 @@ impl Key<'_> {
         self.word(memory.head);
         self.word(memory.tail);
         self.0.extend(memory.bytes);
-        self.0.extend([memory.uart.key(), machine.request as u8, pacer.cycle, pacer.consume_every]);
+        memory.chip.write_key(machine.setup.cast().wiring(), self.0);
+        self.0.extend([pacer.cycle, pacer.consume_every]);
+        if machine.setup.program.cast.is_some() {
+            self.0.push(machine.makes_other_call.into());
+            self.word(machine.witnessed);
+        }
         for stream in 0..2 {
             let owed = ledger.accepted[stream].wrapping_sub(ledger.delivered[stream]);
             self.word(if machine.setup.program.promise.allows_gaps() { owed.min(1) } else { owed });
@@ -23,8 +29,7 @@ impl Key<'_> {
         if let Bound::Items(_) = machine.setup.bound {
             self.word(ledger.accepted[0]);
         }
-        self.thread(&machine.main, machine);
-        self.thread(&machine.isr, machine);
+        machine.threads().for_each(|thread| self.thread(thread, machine));
         self.accesses(machine.buffered().iter(), machine);
         self.slots(machine);
     }
@@ -46,11 +51,18 @@ impl Key<'_> {
             Outcome::Counting => 6,
             Outcome::Underrun => 7,
             Outcome::Spinning => 8,
+            Outcome::Done => 9,
+            Outcome::Measured(_) | Outcome::Read(_) => 10,
             Outcome::Dropped(_) | Outcome::Deferred | Outcome::Sent(_) => {
                 unreachable!("the machine decides these")
             }
         };
         self.0.push(ending);
+        match outcome {
+            Outcome::Measured(length) => self.0.push(length),
+            Outcome::Read(value) => self.word(value),
+            _ => {}
+        }
         if ending > 2 {
             self.0.extend([pacer.cycle, pacer.consume_every]);
         }
@@ -125,7 +137,9 @@ fn relative(tag: Tag, machine: &Machine) -> u16 {
     let place = match machine.ledger.place_in_line(tag) {
         0 => return 0,
         _ if machine.setup.program.promise.allows_gaps() => {
-            machine.ledger.accepted[tag.stream()] + 2 - tag.number()
+            let age = machine.ledger.accepted[tag.stream()] + 2 - tag.number();
+            // A byte that has been overwritten lives on in one register at most, so its age is all one.
+            if machine.memory.holds_bytes { age.min(2 * machine.setup.slots + 2) } else { age }
         }
         place => place,
     };

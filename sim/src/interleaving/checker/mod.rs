@@ -5,8 +5,9 @@ mod scope;
 
 pub use scope::{prepared_start, scope};
 
+use crate::interleaving::scheduler::{Choice, Fault};
 use crate::interleaving::search::{self, Effect, Finding, Model};
-use crate::interleaving::stepper::{Bound, Choice, Fault, Machine, Outcome, Setup};
+use crate::interleaving::stepper::{Bound, Machine, Outcome, Setup};
 use key::Key;
 
 /// About 300 MB of states.
@@ -42,7 +43,10 @@ pub struct Search {
 impl Search {
     pub fn new(setup: Setup, limit: usize) -> Self {
         let start = Machine::new(setup);
-        Self { fault_at_start: start.fault, search: search::Search::new(Stepper, start, limit) }
+        Self {
+            fault_at_start: start.fault.clone(),
+            search: search::Search::new(Stepper, start, limit),
+        }
     }
 
     pub fn states(&self) -> usize {
@@ -59,7 +63,7 @@ impl Search {
 
     /// Expands up to `states` states. `None` means that there is more to do.
     pub fn advance(&mut self, states: usize) -> Option<Verdict> {
-        if let Some(fault) = self.fault_at_start {
+        if let Some(fault) = self.fault_at_start.clone() {
             return Some(Verdict::Broken { fault, schedule: Vec::new() });
         }
         Some(match self.search.advance(states)? {
@@ -83,19 +87,18 @@ impl Model for Stepper {
     type Fault = Fault;
 
     fn choices(&self, machine: &Machine, choices: &mut Vec<Choice>) {
-        choices.extend(machine.choices());
+        machine.add_choices(choices);
     }
 
     fn step(&mut self, machine: &mut Machine, choice: Choice) -> Result<Effect, Fault> {
-        let step = machine.step(choice);
-        let outcome = step.as_ref().and_then(|step| step.outcome);
+        let step = machine.make(choice);
         let effect = Effect {
-            put_an_item: matches!(outcome, Some(Outcome::Accepted(_))),
-            took_an_item: step.is_some_and(|step| step.delivered(machine.setup.hardware).is_some()),
+            put_an_item: matches!(step.outcome, Some(Outcome::Accepted(_))),
+            took_an_item: step.delivered(machine.setup.hardware).next().is_some(),
             is_producers: false,
             is_past_bound: !is_in_bounds(machine),
         };
-        machine.fault.map_or(Ok(effect), Err)
+        machine.fault.take().map_or(Ok(effect), Err)
     }
 
     fn key(&self, machine: &Machine, key: &mut Vec<u8>) {

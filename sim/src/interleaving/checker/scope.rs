@@ -1,9 +1,13 @@
 //! What a verdict covers, in words.
 
-use crate::interleaving::stepper::{Bound, Hardware, Setup, Side, Start};
+use crate::interleaving::scheduler::Core;
+use crate::interleaving::stepper::{Bound, Cast, Hardware, Lapping, Setup, Side, Start};
 
 /// The exact claim that "safe" makes about a set-up.
 pub fn scope(setup: &Setup) -> String {
+    if let Some(cast) = setup.program.cast {
+        return of_cast(setup, cast);
+    }
     let roles = match (setup.hardware, setup.producer) {
         (Hardware::TwoCores, _) => "one CPU producing and another consuming",
         (Hardware::SecondProducer, _) => "main and one ISR producing and another ISR consuming",
@@ -37,6 +41,33 @@ pub fn scope(setup: &Setup) -> String {
     format!("{} slots of {width}, {roles}, {pacing}. {schedules} {start}{bound}", setup.slots)
 }
 
+fn of_cast(setup: &Setup, cast: &Cast) -> String {
+    let core = match cast.core {
+        Core::Avr => {
+            "One AVR core: an ISR may start between any two accesses while interrupts are on, and it turns them off as it starts. One that turns them on again is followed into itself once."
+        }
+        _ => {
+            "One Cortex-M core: an ISR may start between any two accesses of main or of a less urgent ISR."
+        }
+    };
+    let dma = match cast.dma {
+        None => "",
+        Some(Lapping::Possible) => {
+            " The DMA may write between any two accesses. It is assumed that a callback starts before the next half ends."
+        }
+        Some(Lapping::AssumedNever) => {
+            " The DMA may write between any two accesses. It is assumed never to lap its reader, and that a callback starts before the next half ends."
+        }
+    };
+    let start = prepared_start(setup).map(|start| start + " ").unwrap_or_default();
+    match setup.bound {
+        Bound::Items(most) => {
+            format!("One shared counter. {core} {start}Bound: at most {most} more interrupts.")
+        }
+        _ => format!("{} slots of one byte. {core}{dma} {start}Any number of items.", setup.slots),
+    }
+}
+
 /// How the run's start differs from reset, if it does.
 pub fn prepared_start(setup: &Setup) -> Option<String> {
     let Start { passed, waiting, enabled, pacer, .. } = setup.start;
@@ -47,6 +78,10 @@ pub fn prepared_start(setup: &Setup) -> Option<String> {
             "{passed} items have already passed through, and {waiting} {verb} waiting"
         ));
     }
+    parts.extend(
+        (setup.start.ticks > 0)
+            .then(|| format!("ticks has already counted to {}", setup.start.ticks)),
+    );
     if enabled {
         let (every, cycle) = (pacer.consume_every, pacer.cycle);
         parts.push(format!("playing, with consume_every = {every} and cycle = {cycle}"));

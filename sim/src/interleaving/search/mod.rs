@@ -3,7 +3,7 @@
 mod graph;
 mod seen;
 
-use crate::interleaving::stepper::Choice;
+use crate::interleaving::scheduler::Choice;
 use graph::Graph;
 use seen::Seen;
 use std::collections::VecDeque;

@@ -6,34 +6,57 @@ pub enum Variable {
     Count,
     Enabled,
     Modifier,
-    InterruptsOff,
     Locked,
     Ready,
+    Overrun,
+    Pulses,
+    TicksLow,
+    TicksHigh,
+    InterruptsOff,
     /// The transmitter's data register. What is stored there is an item.
     Udr,
     /// "The data register is empty."
     Udre,
     /// Switches that flag's interrupt on.
     Udrie,
+    /// A DMA channel's counter.
+    Ndtr,
+    /// The output port that a DMA lesson's items go to.
+    Odr,
 }
 
 impl Variable {
-    pub(super) const NAMES: [&str; 9] = [
+    pub(super) const NAMES: [&str; 15] = [
         "count",
         "enabled",
         "modifier",
-        "interrupts",
         "locked",
         "ready",
+        "overrun",
+        "pulses",
+        "ticks",
+        "ticks",
+        "interrupts",
         "UDR0",
         "UDRE0",
         "UDRIE0",
+        "NDTR",
+        "ODR",
     ];
-    /// The rest are the transmitter's.
-    pub(super) const IN_RAM: usize = Self::Udr as usize;
+    /// The rest are the chip's.
+    pub(super) const IN_RAM: usize = Self::InterruptsOff as usize;
 
     pub fn is_flag(self) -> bool {
-        !matches!(self, Self::Count | Self::Modifier | Self::Udr)
+        matches!(
+            self,
+            Self::Enabled
+                | Self::Locked
+                | Self::Ready
+                | Self::Overrun
+                | Self::InterruptsOff
+                | Self::Udre
+                | Self::Udrie
+        )
     }
 }
 
@@ -58,6 +81,12 @@ impl Place {
     pub const UDR: Self = Self::Byte(Variable::Udr);
     pub const UDRE: Self = Self::Byte(Variable::Udre);
     pub const UDRIE: Self = Self::Byte(Variable::Udrie);
+    pub const OVERRUN: Self = Self::Byte(Variable::Overrun);
+    pub const PULSES: Self = Self::Byte(Variable::Pulses);
+    /// The low byte, and the high.
+    pub const TICKS: [Self; 2] = [Self::Byte(Variable::TicksLow), Self::Byte(Variable::TicksHigh)];
+    pub const NDTR: Self = Self::Byte(Variable::Ndtr);
+    pub const ODR: Self = Self::Byte(Variable::Odr);
     /// A slot's `byte`, where an item is only one.
     pub const WHOLE_ITEM: u8 = 3;
 
@@ -71,9 +100,14 @@ impl Place {
         }
     }
 
-    /// Whether an access's value is a [`Tag`](super::Tag).
+    /// Whether an access's value is a tag.
     pub(crate) fn holds_an_item(self) -> bool {
-        self.is_slot() || self == Self::UDR
+        self.is_slot() || self.is_an_outlet()
+    }
+
+    /// Whether an item that is stored there has come out.
+    pub(crate) fn is_an_outlet(self) -> bool {
+        matches!(self, Self::UDR | Self::ODR)
     }
 
     pub(crate) fn is_slot(self) -> bool {
@@ -103,9 +137,21 @@ impl Kind {
 pub struct Access {
     pub kind: Kind,
     pub place: Place,
-    /// The byte loaded or stored. For a slot or UDR0, the bits of a [`Tag`](super::Tag).
+    /// The byte loaded or stored. For a slot or UDR0, the bits of a tag.
     pub value: u16,
     /// What memory held just before.
     pub previous: u16,
     pub location: &'static Location<'static>,
+}
+
+impl Access {
+    /// What a store to [`Place::INTERRUPTS_OFF`] may ask for.
+    pub const RESTORES: u16 = 0;
+    pub const MASKS: u16 = 1;
+    pub const UNMASKS: u16 = 2;
+
+    /// Whether it is the load of `UCSR0B |= …` or `&= …`, which a store always follows.
+    pub fn begins_an_update(&self) -> bool {
+        self.place == Place::UDRIE && !self.kind.is_store()
+    }
 }

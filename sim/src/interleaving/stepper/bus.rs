@@ -1,7 +1,8 @@
 //! The memory that ring code runs on in the stepper.
 
 use super::store_buffer::StoreBuffer;
-use super::{Access, Item, Kind, Memory, Place, Tag, Taken};
+use super::{Access, Kind, Memory, Place};
+use crate::interleaving::scheduler::{Item, Tag, Taken};
 use ringside_core::pacing::PaceMemory;
 use ringside_core::queue::RingMemory;
 use std::cell::RefCell;
@@ -144,7 +145,7 @@ impl Bus {
             return Tag(self.access(Kind::Load, Place::Slot { index, byte: Place::WHOLE_ITEM }, 0))
                 .into();
         }
-        let mut bytes = [Tag::NEVER_WRITTEN; 3];
+        let mut bytes = [Tag::NONE; 3];
         for (byte, tag) in (0..).zip(&mut bytes) {
             *tag = Tag(self.access(Kind::Load, Place::Slot { index, byte }, 0));
         }
@@ -200,10 +201,52 @@ impl Bus {
         self.access(Kind::Store, Place::UDR, item.into().0[0].0);
     }
 
-    /// On the chip this loads UCSR0B and then stores it. The ISR changes no other bit of that
-    /// register, so nothing that happens between the two matters.
+    #[track_caller]
+    pub fn load_overrun(&self) -> bool {
+        self.load(Place::OVERRUN) != 0
+    }
+
+    #[track_caller]
+    pub fn store_overrun(&self, overrun: bool) {
+        self.store(Place::OVERRUN, overrun.into());
+    }
+
+    #[track_caller]
+    pub fn load_pulses(&self) -> u8 {
+        self.load(Place::PULSES)
+    }
+
+    #[track_caller]
+    pub fn store_pulses(&self, pulses: u8) {
+        self.store(Place::PULSES, pulses);
+    }
+
+    /// Two accesses, low byte first.
+    #[track_caller]
+    pub fn load_ticks(&self) -> u16 {
+        u16::from_le_bytes([self.load(Place::TICKS[0]), self.load(Place::TICKS[1])])
+    }
+
+    #[track_caller]
+    pub fn store_ticks(&self, ticks: u16) {
+        self.store(Place::TICKS[0], ticks as u8);
+        self.store(Place::TICKS[1], (ticks >> 8) as u8);
+    }
+
+    #[track_caller]
+    pub fn load_ndtr(&self) -> u8 {
+        self.load(Place::NDTR)
+    }
+
+    #[track_caller]
+    pub fn store_odr(&self, item: Taken) {
+        self.access(Kind::Store, Place::ODR, item.0[0].0);
+    }
+
+    /// Two accesses: UCSR0B is loaded, and then stored with this one bit changed.
     #[track_caller]
     pub fn store_udrie0(&self, is_on: bool) {
+        self.load(Place::UDRIE);
         self.store(Place::UDRIE, is_on.into());
     }
 
@@ -215,12 +258,17 @@ impl Bus {
 
     #[track_caller]
     pub fn disable_interrupts(&self) {
-        self.store(Place::INTERRUPTS_OFF, 1);
+        self.access(Kind::Release, Place::INTERRUPTS_OFF, Access::MASKS);
+    }
+
+    #[track_caller]
+    pub fn enable_interrupts(&self) {
+        self.access(Kind::Release, Place::INTERRUPTS_OFF, Access::UNMASKS);
     }
 
     #[track_caller]
     pub fn restore_interrupts(&self) {
-        self.store(Place::INTERRUPTS_OFF, 0);
+        self.access(Kind::Release, Place::INTERRUPTS_OFF, Access::RESTORES);
     }
 }
 

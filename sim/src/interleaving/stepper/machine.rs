@@ -1,41 +1,22 @@
 use super::store_buffer::StoreBuffer;
-use super::thread::{Operation, World};
-use super::{
-    Access, Choice, Fault, Hardware, Ledger, Memory, Outcome, Place, Promise, Setup, Side, Tag,
-    Taken, Thread,
+use super::thread::World;
+use super::{Access, Duty, Hardware, Lapping, Memory, Outcome, Place, Setup, Thread};
+use crate::interleaving::scheduler::device::{Action, Dma};
+use crate::interleaving::scheduler::{
+    self, Actor, Chip, Choice, Code, Fault, Ledger, Promise, Tag, Taken,
 };
 use ringside_core::pacing::Pacer;
-use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Actor {
-    Main,
-    Isr,
-    /// The second producer's ISR.
-    Rival,
-    /// The store buffer between two CPUs.
-    Buffer,
-    /// The serial port's hardware.
-    Uart,
-}
+use std::convert::Infallible;
 
 /// What one choice did.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Step {
     pub actor: Actor,
+    /// The context that was running, if the step started a handler.
+    pub interrupted: Option<Actor>,
     pub accesses: Vec<Access>,
     /// Present if the step ended an operation.
     pub outcome: Option<Outcome>,
-}
-
-/// Where the interrupt stands between two of the ISR's operations.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Request {
-    None,
-    /// It has fired, and runs as soon as interrupts are on.
-    Pending,
-    /// The ISR is in a waiting loop, and has not returned.
-    Spinning,
 }
 
 /// The whole state between two steps.
@@ -45,10 +26,14 @@ pub struct Machine {
     pub memory: Memory,
     pub pacer: Pacer,
     pub main: Thread,
-    pub isr: Thread,
+    /// One for each handler that has started and not returned, the running one last.
+    pub handlers: Vec<Thread>,
     pub ledger: Ledger,
     pub fault: Option<Fault>,
-    pub request: Request,
+    /// Main is inside the cast's other call.
+    pub(crate) makes_other_call: bool,
+    /// Since main began its call: the lengths that the ring has had, as bits, or else the first value of `ticks`.
+    pub(crate) witnessed: u16,
     buffer: StoreBuffer,
 }
 
@@ -58,13 +43,14 @@ impl Step {
         self.accesses.iter().find(|access| access.place == Place::UDR).map(|store| Tag(store.value))
     }
 
-    /// What came out of the ring in it.
-    pub fn delivered(&self, hardware: Hardware) -> Option<Taken> {
-        match self.outcome {
-            _ if hardware == Hardware::Transmitter => self.transmitted().map(Taken::from),
-            Some(Outcome::Took(taken)) => Some(taken),
+    /// What came out of the ring in it. An item for a register has come out once it is written there.
+    pub fn delivered(&self, hardware: Hardware) -> impl Iterator<Item = Taken> {
+        let written = self.accesses.iter().filter(|access| access.place.is_an_outlet());
+        let returned = match self.outcome {
+            Some(Outcome::Took(taken)) if hardware != Hardware::Transmitter => Some(taken),
             _ => None,
-        }
+        };
+        written.map(|store| Tag(store.value).into()).chain(returned)
     }
 }
 
@@ -72,34 +58,47 @@ impl Machine {
     pub fn new(setup: Setup) -> Self {
         let start = setup.start;
         let mut machine = Self {
-            setup: Setup {
-                producer: Side::Main,
-                paced: false,
-                hardware: if setup.hardware.is_serial() {
-                    setup.hardware
-                } else {
-                    Hardware::OneCore
-                },
-                ..setup
-            },
+            setup: Setup { paced: false, ..setup },
             memory: Memory::new(&setup),
             pacer: start.pacer,
             main: Thread::default(),
-            isr: Thread::default(),
+            handlers: Vec::new(),
             ledger: Ledger::default(),
             fault: None,
-            request: Request::None,
+            makes_other_call: false,
+            witnessed: 0,
             buffer: StoreBuffer::default(),
         };
         for item in 0..start.passed + start.waiting {
-            machine.advance(Actor::Main, usize::MAX);
-            if item < start.passed {
-                machine.advance(Actor::Isr, usize::MAX);
+            let duties = [Duty::Produce, Duty::Consume];
+            for duty in duties.into_iter().take(if item < start.passed { 2 } else { 1 }) {
+                let step = machine.advance(Actor::Main, duty, usize::MAX, false);
+                machine.judge(&step, duty, machine.pacer.consume_every);
             }
         }
         machine.memory.write(Place::ENABLED, start.enabled.into());
         machine.memory.write(Place::MODIFIER, start.modifier.into());
+        machine.memory.write(Place::TICKS[0], start.ticks.into());
         Self { setup, ..machine }
+    }
+
+    pub fn chip(&self) -> &Chip {
+        &self.memory.chip
+    }
+
+    /// A context's place in its operation. For a handler inside itself, the inner one's.
+    pub fn thread(&self, actor: Actor) -> &Thread {
+        static IDLE: Thread = Thread::IDLE;
+        let depth = self.chip().cpu.active().iter().rposition(|&own| Actor::Handler(own) == actor);
+        match depth {
+            _ if actor == Actor::Main => &self.main,
+            Some(depth) => &self.handlers[depth],
+            None => &IDLE,
+        }
+    }
+
+    pub fn threads(&self) -> impl Iterator<Item = &Thread> {
+        [&self.main].into_iter().chain(&self.handlers)
     }
 
     /// Main's stores that the other CPU cannot see yet, oldest first.
@@ -112,168 +111,179 @@ impl Machine {
         self.setup.program.layout.length(&self.memory)
     }
 
+    /// Whether main is running with interrupts off.
     pub fn is_masked(&self) -> bool {
-        self.memory.is_set(Place::INTERRUPTS_OFF) && self.isr.is_idle()
+        self.chip().cpu.is_masked && self.handlers.is_empty()
     }
 
-    /// Whether the ISR has started and not returned, or is about to start.
+    /// Whether an ISR has started and not returned, or has fired and is about to start.
     pub fn holds_main_up(&self) -> bool {
-        !self.isr.is_idle() || self.request != Request::None && !self.is_masked()
+        !self.handlers.is_empty() || self.chip().cpu.is_pending(0) && !self.is_masked()
+    }
+
+    /// Whether an interrupt is the next thing that the CPU does.
+    pub fn interrupt_is_due(&self) -> bool {
+        !self.chip().may_go_on(self.setup.cast().wiring())
     }
 
     pub fn allows(&self, choice: Choice) -> bool {
-        let (hardware, uart) = (self.setup.hardware, &self.memory.uart);
-        let can_interrupt = self.isr.is_idle() && !self.is_masked();
         self.fault.is_none()
-            && match choice {
-                Choice::Main if hardware == Hardware::TwoCores => !self.buffer.is_full(),
-                Choice::Main => !self.holds_main_up() && uart.lets_main_run(self.is_masked()),
-                Choice::Isr | Choice::IsrAccess if hardware == Hardware::Transmitter => {
-                    !self.isr.is_idle() || can_interrupt && uart.wants_interrupt()
-                }
-                Choice::Isr => !self.is_masked() || self.request == Request::None,
-                Choice::IsrAccess => !self.is_masked(),
-                Choice::Rival => can_interrupt && hardware == Hardware::SecondProducer,
-                Choice::Drain(position) => self.buffer.can_drain(position.into()),
-                Choice::FinishByte => uart.can_finish(),
-                Choice::MainHighFirst | Choice::Flush => false,
-            }
+            && self.chip().allows(self.setup.cast().wiring(), choice)
+            && self.code_allows(choice)
     }
 
-    /// The choices that between them reach every state. On one core nothing can happen between two
-    /// accesses of an ISR, so it runs whole. One that is deferred does what it would do if fired later.
-    pub fn choices(&self) -> impl Iterator<Item = Choice> {
-        use Choice::{Drain, FinishByte, Isr, IsrAccess, Main, Rival};
-        let all: &[Choice] = match self.setup.hardware {
-            Hardware::OneCore | Hardware::Receiver => &[Main, Isr],
-            Hardware::Transmitter => &[Main, Isr, FinishByte],
-            Hardware::SecondProducer => &[Main, Isr, Rival],
-            Hardware::TwoCores => &[Main, IsrAccess, Drain(0), Drain(1), Drain(2), Drain(3)],
-        };
-        let is_deferred = |choice| choice == Isr && self.is_masked();
-        all.iter().copied().filter(move |&choice| self.allows(choice) && !is_deferred(choice))
+    fn code_allows(&self, choice: Choice) -> bool {
+        let cast = self.setup.cast();
+        match choice {
+            Choice::Main => !self.buffer.is_full() && !matches!(cast.parts[0].duty, Duty::Rest),
+            Choice::Drain(position) => self.buffer.can_drain(position.into()),
+            Choice::Flush => {
+                cast.other_call.is_some() && self.main.is_idle() && self.handlers.is_empty()
+            }
+            Choice::OtherWay | Choice::Input(_) | Choice::Burst { .. } => false,
+            _ => true,
+        }
+    }
+
+    /// Adds the choices that between them reach every state.
+    pub fn add_choices(&self, choices: &mut Vec<Choice>) {
+        if self.fault.is_none() {
+            self.chip().choices(self.setup.cast().wiring(), choices);
+            choices.extend((0..self.buffer.0.len() as u8).map(Choice::Drain));
+            choices.extend(
+                self.setup.cast().other_call.map(|_| Choice::Flush).filter(|&own| self.allows(own)),
+            );
+            choices.retain(|&choice| self.code_allows(choice));
+        }
+    }
+
+    pub fn choices(&self) -> impl Iterator<Item = Choice> + use<> {
+        let mut choices = Vec::new();
+        self.add_choices(&mut choices);
+        choices.into_iter()
     }
 
     /// `None`, and no change, if the choice is not allowed now.
     pub fn step(&mut self, choice: Choice) -> Option<Step> {
-        self.allows(choice).then(|| match choice {
-            Choice::Main => self.advance(Actor::Main, 1),
-            Choice::Isr if self.is_masked() => {
-                self.request = Request::Pending;
-                Step { actor: Actor::Isr, accesses: Vec::new(), outcome: Some(Outcome::Deferred) }
-            }
-            Choice::Isr => self.advance(Actor::Isr, usize::MAX),
-            Choice::IsrAccess => self.advance(Actor::Isr, 1),
-            Choice::Rival => self.advance(Actor::Rival, usize::MAX),
-            Choice::MainHighFirst | Choice::Flush => unreachable!("it is never allowed"),
-            Choice::FinishByte => {
-                let sent = self.memory.uart.finish(self.is_masked());
-                Step { actor: Actor::Uart, accesses: Vec::new(), outcome: sent.map(Outcome::Sent) }
-            }
-            Choice::Drain(position) => {
-                let store = self.buffer.0.remove(position.into());
-                self.memory.write(store.place, store.value);
-                Step { actor: Actor::Buffer, accesses: vec![store], outcome: None }
-            }
-        })
+        self.allows(choice).then(|| self.make(choice))
+    }
+
+    /// Makes a choice that is allowed.
+    pub(crate) fn make(&mut self, choice: Choice) -> Step {
+        let (actor, interval) = (self.chip().actor_of(choice), self.pacer.consume_every);
+        let mut step = Step {
+            actor,
+            interrupted: None,
+            accesses: Vec::new(),
+            outcome: Some(Outcome::Deferred),
+        };
+        if let Choice::Drain(position) = choice {
+            let store = self.buffer.0.remove(position.into());
+            self.memory.write(store.place, store.value);
+            return Step { accesses: vec![store], outcome: None, ..step };
+        }
+        self.makes_other_call |= choice == Choice::Flush;
+        let (wiring, duty) = (self.setup.cast().wiring(), self.duty(actor));
+        let Ok(()) =
+            scheduler::make(&mut Stepping { machine: self, step: &mut step }, wiring, choice);
+        self.makes_other_call &= !self.main.is_idle();
+        self.judge(&step, duty, interval);
+        if self.setup.cast().dma == Some(Lapping::AssumedNever) {
+            self.memory.chip.devices.dma.is_held =
+                self.ledger.owed_count() >= self.setup.capacity().into();
+        }
+        step
+    }
+
+    pub fn duty(&self, actor: Actor) -> Duty {
+        let cast = self.setup.cast();
+        let other =
+            cast.other_call.as_ref().filter(|_| actor == Actor::Main && self.makes_other_call);
+        other.or(cast.part(actor)).map_or(Duty::Rest, |part| part.duty)
     }
 
     pub fn produces(&self, actor: Actor) -> bool {
-        (actor == Actor::Isr) == (self.setup.producer == Side::Isr)
+        self.duty(actor).produces()
     }
 
-    fn advance(&mut self, actor: Actor, budget: usize) -> Step {
-        let item = self.ledger.offered(usize::from(actor == Actor::Rival));
-        let operation = match (self.produces(actor), self.setup.paced) {
-            (true, false) => Operation::Enqueue(item),
-            (true, true) => Operation::Offer(item),
-            (false, false) => Operation::Dequeue,
-            (false, true) => Operation::Tick,
-        };
-        let interval_before = self.pacer.consume_every;
-        let buffers = actor == Actor::Main && self.setup.hardware == Hardware::TwoCores;
+    /// A second producer has a stream of its own, and so has a handler that is inside itself.
+    pub fn stream(&self, actor: Actor) -> usize {
+        let copies = self.chip().cpu.active().iter().filter(|&&own| Actor::Handler(own) == actor);
+        usize::from(
+            actor != self.setup.cast().producer() && actor != Actor::Main || copies.count() > 1,
+        )
+    }
+
+    fn advance(&mut self, actor: Actor, duty: Duty, budget: usize, buffers: bool) -> Step {
+        let item = self.ledger.offered(self.stream(actor));
         let world = World {
-            program: self.setup.program,
+            setup: &self.setup,
             memory: &mut self.memory,
             buffer: buffers.then_some(&mut self.buffer),
             pacer: &mut self.pacer,
         };
-        let thread = if actor == Actor::Main { &mut self.main } else { &mut self.isr };
-        let (accesses, mut outcome) = thread.advance(operation, world, budget);
+        let thread =
+            self.handlers.last_mut().filter(|_| actor != Actor::Main).unwrap_or(&mut self.main);
+        let (accesses, mut outcome) = thread.advance(duty, item, world, budget);
         if outcome == Some(Outcome::Full) && self.setup.program.promise == Promise::ItemsThatFit {
             outcome = Some(Outcome::Dropped(item));
         }
-        if actor == Actor::Isr {
-            let spins = outcome == Some(Outcome::Spinning);
-            self.request = if spins { Request::Spinning } else { Request::None };
-        }
-        // An ISR keeps nothing in a register from one call to the next.
-        self.isr.kept = None;
-        let step = Step { actor, accesses, outcome };
-        if self.setup.hardware == Hardware::Transmitter {
-            self.fault = self.fault.or(self.transmit(&step).err());
-        }
-        self.fault = self.fault.or(self.judge(&step, interval_before).err());
-        step
+        Step { actor, interrupted: None, accesses, outcome }
+    }
+}
+
+/// A machine as the scheduler sees it, while it makes one step.
+struct Stepping<'a> {
+    machine: &'a mut Machine,
+    step: &'a mut Step,
+}
+
+impl Code for Stepping<'_> {
+    type Error = Infallible;
+
+    fn chip(&mut self) -> &mut Chip {
+        &mut self.machine.memory.chip
     }
 
-    fn judge(&mut self, step: &Step, interval_before: u8) -> Result<(), Fault> {
-        for access in &step.accesses {
-            if let Place::Slot { index, .. } = access.place
-                && index >= self.setup.slots
-            {
-                return Err(Fault::OutOfRange(index));
-            }
-        }
-        if self.setup.demands_full_rebuffers && self.skips_rebuffer(step) {
-            return Err(Fault::SkippedRebuffer { waiting: self.length() });
-        }
-        if self.pacer.consume_every < interval_before {
-            return Err(Fault::BackoffWrapped {
-                from: interval_before,
-                to: self.pacer.consume_every,
-            });
-        }
-        let promise = self.setup.program.promise;
-        match step.outcome {
-            Some(Outcome::Accepted(tag) | Outcome::Dropped(tag)) => {
-                self.ledger.accepted[tag.stream()] += 1;
-            }
-            _ if self.setup.hardware == Hardware::Transmitter => {}
-            Some(Outcome::Took(taken)) => {
-                self.ledger.deliver(taken, &self.memory, promise)?;
-            }
-            Some(Outcome::Empty | Outcome::Underrun) if promise != Promise::ItemsThatFit => {
-                if let Some(owed) = self.ledger.owed().filter(|_| self.rests_empty()) {
-                    return Err(Fault::Stranded(owed));
-                }
-            }
-            _ => {}
-        }
-        self.unsent().map_or(Ok(()), |item| Err(Fault::Unsent(item)))
+    fn begin(&mut self, _: u8) -> Result<(), Infallible> {
+        self.step.interrupted = self.machine.chip().cpu.stack().into_iter().rev().nth(1);
+        self.machine.handlers.push(Thread::default());
+        // Every lesson's receive ISR reads its byte first.
+        self.chip().devices.receiver.has_byte = false;
+        Ok(())
     }
 
-    /// Whether the step just made started the consumer on a ring that is not full.
-    pub(crate) fn skips_rebuffer(&self, step: &Step) -> bool {
-        let starts =
-            |access: &Access| access.place == Place::ENABLED && access.value > access.previous;
-        let taken_since = u16::from(matches!(step.outcome, Some(Outcome::Took(_))));
-        step.accesses.iter().any(starts) && self.length() + taken_since < self.setup.capacity()
+    fn step(&mut self, context: Actor, choice: Choice) -> Result<bool, Infallible> {
+        let machine = &mut *self.machine;
+        let budget =
+            if matches!(choice, Choice::Run(_) | Choice::Reenter(_)) { usize::MAX } else { 1 };
+        let buffers = context == Actor::Main && machine.setup.hardware == Hardware::TwoCores;
+        let step = machine.advance(context, machine.duty(context), budget, buffers);
+        *self.step = Step { interrupted: self.step.interrupted, ..step };
+        // The load and the store of `|=` count as the one instruction that main is owed after an ISR.
+        if self.step.accesses.last().is_some_and(Access::begins_an_update) {
+            machine.memory.chip.prolong_step(machine.setup.cast().wiring());
+        }
+        let returns = context != Actor::Main
+            && self.step.outcome.is_some_and(|outcome| outcome != Outcome::Spinning);
+        if returns {
+            machine.handlers.pop();
+        }
+        Ok(returns)
     }
 
-    /// An "empty" from a stale or half-stored index is harmless. One that a fresh look repeats, with
-    /// nothing under way, is not.
-    pub(crate) fn rests_empty(&self) -> bool {
-        let world = World {
-            program: self.setup.program,
-            memory: &mut self.memory.clone(),
-            buffer: None,
-            pacer: &mut self.pacer.clone(),
-        };
-        self.main.is_idle()
-            && self.isr.is_idle()
-            && self.buffered().is_empty()
-            && Thread::default().advance(Operation::Dequeue, world, usize::MAX).1
-                == Some(Outcome::Empty)
+    fn observe(&mut self, action: Action) -> Result<(), Infallible> {
+        let Machine { memory, ledger, .. } = &mut *self.machine;
+        self.step.outcome = Some(match action {
+            Action::Sent(item) => Outcome::Sent(item),
+            Action::Writes(slot) => {
+                let Dma { position, .. } = memory.chip.devices.dma;
+                memory.slots.set(slot, ledger.offered(0).into());
+                // The picture draws the hardware's place as it draws any producer's.
+                memory.tail = position;
+                Outcome::Accepted(ledger.offered(0))
+            }
+        });
+        Ok(())
     }
 }

@@ -1,13 +1,17 @@
-use super::{Place, Setup, Slots, Tag, Variable};
-use crate::interleaving::uart::Transmitter;
+use super::{Access, Place, Setup, Slots, Variable};
+use crate::interleaving::scheduler::Tag;
+use crate::interleaving::scheduler::device::Dma;
+use crate::interleaving::scheduler::{Chip, Core, Wiring};
 
-/// Everything that the two sides share.
+/// Everything that the contexts share.
 #[derive(Clone, Debug, Default)]
 pub struct Memory {
     pub head: u16,
     pub tail: u16,
     pub(crate) bytes: [u8; Variable::IN_RAM],
-    pub uart: Transmitter<Tag>,
+    pub chip: Chip,
+    /// Absent only from the empty memory that stands in while a bus holds the real one.
+    wiring: Option<Wiring<'static>>,
     /// An item is one byte, and not a colour of three.
     pub holds_bytes: bool,
     pub slots: Slots,
@@ -16,7 +20,18 @@ pub struct Memory {
 impl Memory {
     pub(super) fn new(setup: &Setup) -> Self {
         let slots = Slots::never_written(setup.slots);
-        Self { slots, holds_bytes: setup.hardware.is_serial(), ..Self::default() }
+        let (cast, mut chip) = (setup.cast(), Chip::default());
+        chip.cpu.priorities[..cast.priorities.len()].copy_from_slice(cast.priorities);
+        if cast.dma.is_some() {
+            chip.devices.dma = Dma::circular(setup.slots, cast.lines);
+        }
+        Self {
+            slots,
+            chip,
+            wiring: Some(cast.wiring()),
+            holds_bytes: setup.holds_bytes(),
+            ..Self::default()
+        }
     }
 
     /// A slot beyond the array reads as never written. The machine reports the access itself.
@@ -25,9 +40,12 @@ impl Memory {
             Place::Head { byte } => self.head.to_le_bytes()[usize::from(byte)].into(),
             Place::Tail { byte } => self.tail.to_le_bytes()[usize::from(byte)].into(),
             // No lesson loads UDR0. This tells a store whether the register was full.
-            Place::UDR => self.uart.data.is_some().into(),
-            Place::UDRE => self.uart.data.is_none().into(),
-            Place::UDRIE => self.uart.interrupt_enabled.into(),
+            Place::UDR => self.chip.devices.transmitter.data.is_some().into(),
+            Place::UDRE => self.chip.devices.transmitter.data.is_none().into(),
+            Place::UDRIE => self.chip.devices.transmitter.interrupt_enabled.into(),
+            Place::NDTR => self.chip.devices.dma.remaining(),
+            Place::ODR => 0,
+            Place::INTERRUPTS_OFF => self.chip.cpu.is_masked.into(),
             Place::Byte(variable) => self.bytes[variable as usize].into(),
             Place::Slot { index, byte } => {
                 self.slots.get(index).0[usize::from(byte % Place::WHOLE_ITEM)].0
@@ -35,8 +53,21 @@ impl Memory {
         }
     }
 
+    pub fn ticks(&self) -> u16 {
+        self.read(Place::TICKS[1]) << 8 | self.read(Place::TICKS[0])
+    }
+
     pub fn is_set(&self, flag: Place) -> bool {
         self.read(flag) != 0
+    }
+
+    fn mask(&mut self, how: u16) {
+        let Some(wiring) = self.wiring else { return };
+        // An AVR's handler starts with interrupts off, so that is what it restores.
+        let was_masked = wiring.core == Core::Avr && !self.chip.cpu.active().is_empty();
+        self.chip.mask(wiring, how == Access::MASKS || how == Access::RESTORES && was_masked);
+        // In every lesson, the instruction after it touches nothing shared.
+        self.chip.cpu.forgo_owed_step();
     }
 
     pub(super) fn write(&mut self, place: Place, value: u16) {
@@ -48,9 +79,12 @@ impl Memory {
         match place {
             Place::Head { byte } => self.head = with_byte(self.head, byte),
             Place::Tail { byte } => self.tail = with_byte(self.tail, byte),
-            Place::UDR => _ = self.uart.write(Tag(value), self.is_set(Place::INTERRUPTS_OFF)),
-            Place::UDRE => {}
-            Place::UDRIE => self.uart.interrupt_enabled = value != 0,
+            Place::UDR => {
+                _ = self.chip.devices.transmitter.write(Tag(value), self.chip.cpu.is_masked)
+            }
+            Place::UDRE | Place::NDTR | Place::ODR => {}
+            Place::INTERRUPTS_OFF => self.mask(value),
+            Place::UDRIE => self.chip.devices.transmitter.interrupt_enabled = value != 0,
             Place::Byte(variable) => self.bytes[variable as usize] = value as u8,
             Place::Slot { index, byte: Place::WHOLE_ITEM } => {
                 self.slots.set(index, Tag(value).into())

@@ -1,4 +1,6 @@
-use super::{Bus, Item, Memory, Place, Taken};
+use super::{Bus, Cast, Memory, Place};
+use crate::interleaving::scheduler::Promise;
+use crate::interleaving::scheduler::{Item, Taken};
 use ringside_core::pacing::{self, Backoff, Pacer, Tick};
 use ringside_core::queue;
 
@@ -34,25 +36,8 @@ pub struct Program {
     pub source: Option<Source>,
     pub layout: Layout,
     pub promise: Promise,
-}
-
-/// What a program sets out to do. Anything less is a fault.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Promise {
-    /// Every item comes out whole, once and in order.
-    EveryItem,
-    /// The same, but old items give way to new ones.
-    NewestItems,
-    /// The same, but an item that finds no room is thrown away.
-    ItemsThatFit,
-    /// Whatever comes out is whole.
-    WholeItems,
-}
-
-impl Promise {
-    pub fn allows_gaps(self) -> bool {
-        self != Self::EveryItem
-    }
+    /// Who runs what, where that is more than one producer and one consumer.
+    pub cast: Option<&'static Cast>,
 }
 
 type Dequeue<'a> = &'a dyn Fn() -> Option<Taken>;
@@ -66,11 +51,18 @@ pub const GOOD: Program = Program {
     source: None,
     layout: Layout::Spare,
     promise: Promise::EveryItem,
+    cast: None,
 };
 
 impl PartialEq for Program {
     fn eq(&self, other: &Self) -> bool {
-        let identity = |program: &Self| (program.source.map(|source| source.path), program.promise);
+        let identity = |program: &Self| {
+            (
+                program.source.map(|source| source.path),
+                program.promise,
+                program.cast.map(|cast| cast.dma),
+            )
+        };
         identity(self) == identity(other)
     }
 }

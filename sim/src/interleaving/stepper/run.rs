@@ -1,5 +1,6 @@
-use super::{Choice, Fault, MAX_STEPS, Machine, ScheduleError, Setup, Step};
+use super::{Access, Machine, Setup, Step};
 use crate::interleaving::checker::is_stuck;
+use crate::interleaving::scheduler::{Choice, Fault, MAX_STEPS, ScheduleError};
 use std::rc::Rc;
 
 /// Seeking replays at most this many steps.
@@ -31,6 +32,35 @@ impl Run {
     /// Makes each choice in turn. On an error, the steps before it are kept.
     pub fn extend(&mut self, choices: &[Choice]) -> Result<(), ScheduleError> {
         choices.iter().try_for_each(|&choice| self.choose(choice))
+    }
+
+    /// The same for a schedule from a version 1 link, in which `UCSR0B |= …` was one step. Gives the
+    /// cursor after each of its steps.
+    pub fn extend_from_version_1(
+        &mut self,
+        choices: &[Choice],
+    ) -> (Vec<usize>, Result<(), ScheduleError>) {
+        let mut cursors = vec![self.cursor];
+        let made = (1..).zip(choices).try_for_each(|(number, &choice)| {
+            self.choose(choice).map_err(|error| {
+                if error == ScheduleError::TooLong {
+                    error
+                } else {
+                    ScheduleError::Impossible(number)
+                }
+            })?;
+            if self
+                .past()
+                .last()
+                .and_then(|step| step.accesses.last())
+                .is_some_and(Access::begins_an_update)
+            {
+                self.choose(choice)?;
+            }
+            cursors.push(self.cursor);
+            Ok(())
+        });
+        (cursors, made)
     }
 
     /// Makes a choice at the cursor, in place of any steps that were undone.
@@ -102,6 +132,6 @@ impl Run {
 
     /// The fault at the cursor, a hang included.
     pub fn fault(&self) -> Option<Fault> {
-        self.machine.fault.or_else(|| is_stuck(&self.machine).then_some(Fault::Hang))
+        self.machine.fault.clone().or_else(|| is_stuck(&self.machine).then_some(Fault::Hang))
     }
 }

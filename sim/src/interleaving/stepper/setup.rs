@@ -52,11 +52,18 @@ pub struct Start {
     pub enabled: bool,
     pub modifier: u8,
     pub pacer: Pacer,
+    pub ticks: u8,
 }
 
 impl Start {
-    pub const RESET: Self =
-        Self { passed: 0, waiting: 0, enabled: false, modifier: 0, pacer: Pacer::starting_at(1) };
+    pub const RESET: Self = Self {
+        passed: 0,
+        waiting: 0,
+        enabled: false,
+        modifier: 0,
+        pacer: Pacer::starting_at(1),
+        ticks: 0,
+    };
 }
 
 /// Where a search stops following a schedule.
@@ -106,8 +113,10 @@ impl Setup {
     /// The set-up in which `verify` checks its C, if it has a model of it. Two slots past 256 show
     /// all that a wide index does, in a quarter of the states.
     pub fn for_verifying(self) -> Option<Self> {
-        (!self.paced && matches!(self.hardware, Hardware::OneCore | Hardware::Transmitter))
-            .then_some(Self { slots: self.slots.min(258), ..self })
+        (!self.paced
+            && self.program.cast.is_none()
+            && matches!(self.hardware, Hardware::OneCore | Hardware::Transmitter))
+        .then_some(Self { slots: self.slots.min(258), ..self })
     }
 
     pub fn capacity(&self) -> u16 {

@@ -3,7 +3,7 @@
 //! Items are written in order, so the array is nearly always a few stretches in which each slot
 //! holds the item after its neighbour's. Only the first slot of each stretch is stored.
 
-use super::{Tag, Taken};
+use crate::interleaving::scheduler::{Tag, Taken};
 use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
 
@@ -18,13 +18,13 @@ pub struct Slots {
 fn further(first: Taken, by: u16) -> Option<Taken> {
     match first.whole() {
         Some(tag) => Some(Tag(tag.0.wrapping_add(by)).into()),
-        None => (by == 0 || first == Tag::NEVER_WRITTEN.into()).then_some(first),
+        None => (by == 0 || first == Tag::NONE.into()).then_some(first),
     }
 }
 
 impl Slots {
     pub(super) fn never_written(count: u16) -> Self {
-        Self { count, starts: smallvec![(0, Tag::NEVER_WRITTEN.into())] }
+        Self { count, starts: smallvec![(0, Tag::NONE.into())] }
     }
 
     pub fn count(&self) -> u16 {
@@ -36,7 +36,7 @@ impl Slots {
         let stretch = self.starts.iter().rfind(|stretch| stretch.0 <= index && index < self.count);
         stretch
             .and_then(|&(start, first)| further(first, index - start))
-            .unwrap_or(Tag::NEVER_WRITTEN.into())
+            .unwrap_or(Tag::NONE.into())
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Taken> {
@@ -69,8 +69,7 @@ mod tests {
     #[test]
     fn it_holds_what_a_plain_array_would() {
         let mut random = fastrand::Rng::with_seed(1);
-        let (mut slots, mut plain) =
-            (Slots::never_written(6), [Taken::from(Tag::NEVER_WRITTEN); 6]);
+        let (mut slots, mut plain) = (Slots::never_written(6), [Taken::from(Tag::NONE); 6]);
         for _ in 0..20_000 {
             let index = random.u16(..6);
             let mut tag = || Tag(if random.u8(..4) == 0 { 0 } else { index + random.u16(..2) });

@@ -1,6 +1,7 @@
 use super::bus::Pass;
 use super::store_buffer::StoreBuffer;
-use super::{Access, Bus, Item, Kind, Memory, Program, Tag, Taken};
+use super::{Access, Bus, Duty, Kind, Memory, Setup};
+use crate::interleaving::scheduler::{Item, Tag, Taken};
 use ringside_core::pacing::{Pacer, Tick};
 use std::cell::RefCell;
 use std::mem::take;
@@ -23,37 +24,50 @@ pub enum Outcome {
     Deferred,
     /// The transmitter has finished this item.
     Sent(Tag),
+    /// It worked out this length.
+    Measured(u8),
+    /// It read this value from a counter.
+    Read(u16),
+    /// A function with no result has returned.
+    Done,
 }
 
-/// One call into a program.
-#[derive(Clone, Copy)]
-pub(super) enum Operation {
-    Enqueue(Tag),
-    Offer(Tag),
-    Dequeue,
-    Tick,
-}
-
-impl Operation {
-    fn call(self, program: &Program, bus: &Bus, pacer: &mut Pacer) -> Outcome {
-        let enqueue = |tag| (program.enqueue)(bus, Item(tag));
-        let dequeue = || (program.dequeue)(bus);
-        match self {
-            Self::Enqueue(tag) if enqueue(tag).is_ok() => Outcome::Accepted(tag),
-            Self::Offer(tag) if (program.offer)(bus, &|| enqueue(tag)) => Outcome::Accepted(tag),
-            Self::Enqueue(_) | Self::Offer(_) => Outcome::Full,
-            Self::Dequeue => dequeue().map_or(Outcome::Empty, Outcome::Took),
-            Self::Tick => match (program.tick)(pacer, bus, &dequeue) {
-                Tick::Rebuffering => Outcome::Rebuffering,
-                Tick::Counting => Outcome::Counting,
-                Tick::Took(taken) => Outcome::Took(taken),
-                Tick::Underrun => Outcome::Underrun,
-            },
+fn call(duty: Duty, item: Tag, setup: &Setup, bus: &Bus, pacer: &mut Pacer) -> Outcome {
+    let program = setup.program;
+    let enqueue = || (program.enqueue)(bus, Item(item));
+    let dequeue = || (program.dequeue)(bus);
+    let offered = |is_in: bool| if is_in { Outcome::Accepted(item) } else { Outcome::Full };
+    match duty {
+        Duty::Produce if setup.paced => offered((program.offer)(bus, &enqueue)),
+        Duty::Produce => offered(enqueue().is_ok()),
+        Duty::Put(put) => offered(put(bus, Item(item)).is_ok()),
+        Duty::Consume if setup.paced => match (program.tick)(pacer, bus, &dequeue) {
+            Tick::Rebuffering => Outcome::Rebuffering,
+            Tick::Counting => Outcome::Counting,
+            Tick::Took(taken) => Outcome::Took(taken),
+            Tick::Underrun => Outcome::Underrun,
+        },
+        Duty::Consume => dequeue().map_or(Outcome::Empty, Outcome::Took),
+        Duty::Get(get) => get(bus).map_or(Outcome::Empty, Outcome::Took),
+        Duty::Measure(measure) => Outcome::Measured(measure(bus)),
+        Duty::Drain(work) | Duty::Clear(work) | Duty::Watch(work) => {
+            work(bus);
+            let pass = bus.0.borrow();
+            let has_used =
+                pass.done.iter().chain(&pass.ahead).any(|access| access.place.is_an_outlet());
+            if duty.consumes() && !has_used { Outcome::Empty } else { Outcome::Done }
         }
+        Duty::Count(count) => {
+            count(bus);
+            Outcome::Accepted(item)
+        }
+        Duty::Read(read) => Outcome::Read(read(bus)),
+        Duty::Collect(collect) => Outcome::Read(collect(bus).into()),
+        Duty::Rest => Outcome::Done,
     }
 }
 
-/// One side's place in its present operation.
+/// One context's place in its present operation.
 #[derive(Clone, Debug, Default)]
 pub struct Thread {
     /// Its accesses so far. Empty between operations.
@@ -68,13 +82,16 @@ pub struct Thread {
 
 /// What a thread acts on.
 pub(super) struct World<'a> {
-    pub program: &'a Program,
+    pub setup: &'a Setup,
     pub memory: &'a mut Memory,
     pub buffer: Option<&'a mut StoreBuffer>,
     pub pacer: &'a mut Pacer,
 }
 
 impl Thread {
+    pub(super) const IDLE: Self =
+        Self { done: Vec::new(), ahead: Vec::new(), ending: None, kept: None };
+
     pub fn is_idle(&self) -> bool {
         self.done.is_empty()
     }
@@ -82,11 +99,12 @@ impl Thread {
     /// Makes up to `budget` accesses, and gives the outcome too if that ends the operation.
     pub(super) fn advance(
         &mut self,
-        operation: Operation,
+        duty: Duty,
+        item: Tag,
         world: World<'_>,
         budget: usize,
     ) -> (Vec<Access>, Option<Outcome>) {
-        let World { program, memory, mut buffer, pacer } = world;
+        let World { setup, memory, mut buffer, pacer } = world;
         let before = self.done.len();
         self.ahead.clear();
         let bus = Bus(RefCell::new(Pass {
@@ -100,7 +118,7 @@ impl Thread {
             spins: false,
         }));
         let mut pacer_after = *pacer;
-        let outcome = operation.call(program, &bus, &mut pacer_after);
+        let outcome = call(duty, item, setup, &bus, &mut pacer_after);
         let mut pass = bus.0.into_inner();
         let outcome = if pass.spins { Outcome::Spinning } else { outcome };
         *memory = pass.memory;

@@ -1,9 +1,8 @@
 use std::fmt;
 
-/// Which item a slot's byte belongs to. The stepper moves tags instead of colour values, so it can
-/// tell two items apart even where their colours share a byte.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Tag(pub(crate) u16);
+/// Which item a byte belongs to. Tags tell two items apart even where their values share a byte.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Tag(pub u16);
 
 const SECOND_STREAM: u16 = 0x8000;
 
@@ -26,10 +25,13 @@ pub fn item_colour(number: usize) -> [u8; 3] {
 }
 
 impl Tag {
-    pub const NEVER_WRITTEN: Self = Self(0);
+    /// No item: memory that no item has been written to.
+    pub const NONE: Self = Self(0);
+    /// Made from several items.
+    pub const MIXED: Self = Self(!SECOND_STREAM);
 
     /// Each producer has a stream, and numbers its items from 1.
-    pub(crate) fn new(stream: usize, number: u16) -> Self {
+    pub fn new(stream: usize, number: u16) -> Self {
         Self(if stream == 0 { number } else { number | SECOND_STREAM })
     }
 
@@ -69,7 +71,7 @@ pub struct Item(pub(crate) Tag);
 
 /// The three bytes found in a slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Taken(pub(crate) [Tag; 3]);
+pub struct Taken(pub [Tag; 3]);
 
 impl Taken {
     pub fn bytes(self) -> [Tag; 3] {
@@ -79,7 +81,7 @@ impl Taken {
     /// The item, if all three bytes belong to the same one.
     pub fn whole(self) -> Option<Tag> {
         let [r, g, b] = self.0;
-        (r == g && g == b && r != Tag::NEVER_WRITTEN).then_some(r)
+        (r == g && g == b && r != Tag::NONE && r != Tag::MIXED).then_some(r)
     }
 
     pub fn colour(self) -> [u8; 3] {
