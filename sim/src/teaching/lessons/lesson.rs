@@ -11,6 +11,9 @@ pub enum Group {
     Pacing,
     TwoCores,
     Serial,
+    Counters,
+    Handlers,
+    Dma,
 }
 
 /// How hard it is to find the schedule that matters.
@@ -32,6 +35,9 @@ impl Group {
             Self::FullOrEmpty => ("Full or empty", "How do two indices tell them apart?"),
             Self::TwoCores => ("Two cores", "What changes when both sides run at once?"),
             Self::Serial => ("Serial ports", "Who starts the transmitter, and who stops it?"),
+            Self::Counters => ("One variable", "Can a simple counter go wrong?"),
+            Self::Handlers => ("More than one interrupt", "Who may interrupt whom?"),
+            Self::Dma => ("DMA", "What if the producer cannot be stopped?"),
             Self::Pacing => ("Pacing", "Does the backoff keep its promises?"),
         }
     }
@@ -108,17 +114,34 @@ impl Lesson {
         }
     }
 
+    /// One whose program has a cast of its own.
+    pub(super) const fn with_cast(
+        self,
+        program: &'static Program,
+        repair: Option<&'static Program>,
+    ) -> Self {
+        Self { program, repair, roles: &[Side::Main], ..self }
+    }
+
     /// The set-up at the lesson's own size.
     pub fn setup(&self, producer: Side) -> Setup {
         self.arranged(producer, self.slots)
     }
 
     pub fn setup_with(&self, producer: Side, slots: u32) -> Result<Setup, SetupError> {
-        let most = self.program.layout.max_slots();
+        /// A DMA lesson copies a whole ring in one call, and a call's length is limited.
+        const MOST_WITH_A_CAST: u16 = 16;
+        let has_cast = self.program.cast.is_some();
+        let most =
+            self.program.layout.max_slots().min(if has_cast { MOST_WITH_A_CAST } else { u16::MAX });
+        // A cast says for itself who produces.
+        let producer = if has_cast { self.roles[0] } else { producer };
         if !self.roles.contains(&producer) {
             return Err(SetupError::Role(self.id));
         }
-        if !slots.is_power_of_two() || !(2..=most.into()).contains(&slots) {
+        if slots != self.slots.into()
+            && (!slots.is_power_of_two() || !(2..=most.into()).contains(&slots))
+        {
             return Err(SetupError::Slots { id: self.id, most, slots });
         }
         Ok(self.arranged(producer, slots as u16))

@@ -40,6 +40,19 @@ lessons! {
     tx_lost_wakeup,
     tx_primed_by_main,
     tx_resend,
+    wide_counter,
+    read_then_clear,
+    isr_to_isr,
+    two_isrs_one_level,
+    two_isrs_nested,
+    isr_reenters,
+    message_flag,
+    length_from_outside,
+    clear_both_indices,
+    dma_circular,
+    dma_counter_read_twice,
+    dma_lapped,
+    dma_halves,
 }
 
 pub fn find(id: &str) -> Option<&'static Lesson> {

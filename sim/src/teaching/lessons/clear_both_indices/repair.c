@@ -1,0 +1,22 @@
+ISR(TIMER2_COMPA_vect) {
+    Item item;
+    if (dequeue(&item)) {
+        PORTB = item;
+    }
+}
+
+void clear(void) {
+    cli();
+    tail = 0;
+    head = 0;
+    sei();
+}
+
+int main(void) {
+    TCCR2B = _BV(CS22);
+    TIMSK2 = _BV(OCIE2A);
+    sei();
+    for (;;) {
+        if (PIND & 1) clear(); else enqueue(PINC);
+    }
+}

@@ -1,0 +1,20 @@
+ISR(INT0_vect) {
+    sei(); // let other interrupts in
+    enqueue(PINB);
+}
+
+void poll(void) {
+    Item item;
+    if (dequeue(&item)) {
+        OCR0A = item;
+    }
+}
+
+int main(void) {
+    EICRA = _BV(ISC01);
+    EIMSK = _BV(INT0);
+    sei();
+    for (;;) {
+        poll();
+    }
+}

@@ -1,0 +1,31 @@
+volatile Item slots[SLOTS];
+volatile uint8_t head, tail;
+volatile bool ready;
+
+ISR(USART_RX_vect) {
+    enqueue(UDR0);
+    ready = true; // a message has ended
+}
+
+void poll(void) {
+    Item item;
+    if (!ready) {
+        return;
+    }
+    if (dequeue(&item)) {
+        PORTB = item;
+    } else {
+        ready = false;
+        if (head != tail) {
+            ready = true; // one has slipped in
+        }
+    }
+}
+
+int main(void) {
+    UCSR0B = _BV(RXEN0) | _BV(RXCIE0);
+    sei();
+    for (;;) {
+        poll();
+    }
+}

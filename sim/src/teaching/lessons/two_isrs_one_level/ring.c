@@ -1,0 +1,23 @@
+ISR(INT0_vect) {
+    enqueue(PINB);
+}
+
+ISR(INT1_vect) {
+    enqueue(PINC);
+}
+
+void poll(void) {
+    Item item;
+    if (dequeue(&item)) {
+        OCR0A = item;
+    }
+}
+
+int main(void) {
+    EICRA = _BV(ISC01) | _BV(ISC11);
+    EIMSK = _BV(INT0) | _BV(INT1);
+    sei();
+    for (;;) {
+        poll();
+    }
+}
