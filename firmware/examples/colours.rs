@@ -1,5 +1,5 @@
 //! Main makes colours whenever it likes. A timer shows four a second, and nothing is locked.
-//! For an Uno or a Nano. The on-board LED blinks for each colour, so no wiring is needed.
+//! For an Uno R3 or a classic Nano. The on-board LED blinks for each colour, so no wiring is needed.
 //! To see the colours, connect a common-cathode RGB LED to D3, D5 and D6 through 220 ohm resistors.
 #![no_std]
 #![no_main]

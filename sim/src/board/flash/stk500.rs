@@ -50,7 +50,7 @@ pub enum Stage {
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum FlashError {
     #[error(
-        "No bootloader answered. Check that this port is an Uno or a Nano and that nothing is wired to pins 0 and 1. If it has no auto-reset, press its reset button as you start. A board with the urboot bootloader, which MiniCore installs, does not answer this page: flash it with avrdude -c urclock. Nothing was written."
+        "No bootloader answered. Check that this port is an Uno R3 or a classic Nano and that nothing is wired to pins 0 and 1. If it has no auto-reset, press its reset button as you start. A board with the urboot bootloader, which MiniCore installs, does not answer this page: flash it with avrdude -c urclock. Nothing was written."
     )]
     NoAnswer,
     #[error("This is not an ATmega328P, 328PB or 328: its signature is {:02X} {:02X} {:02X}. Use an Uno R3 or a classic Nano. Nothing was written.", .0[0], .0[1], .0[2])]

@@ -1,4 +1,6 @@
-use crate::interleaving::stepper::{Choice, Outcome, Run, Setup};
+use crate::interleaving::scheduler::Choice;
+use crate::interleaving::scheduler::device::{Dma, Transmitter};
+use crate::interleaving::stepper::{Outcome, Run, Setup};
 
 /// One of the learner's buttons.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,14 +11,19 @@ pub enum Press {
     Fire,
     StepIsr,
     FinishByte,
+    /// The second handler runs.
+    FireSecond,
+    DmaWrites,
 }
 
-const LETTERS: [(char, Press); 5] = [
+const LETTERS: [(char, Press); 7] = [
     ('m', Press::StepMain),
     ('p', Press::Put),
     ('i', Press::Fire),
     ('s', Press::StepIsr),
     ('f', Press::FinishByte),
+    ('r', Press::FireSecond),
+    ('x', Press::DmaWrites),
 ];
 
 impl Press {
@@ -31,9 +38,11 @@ impl Press {
     pub fn choice(self) -> Choice {
         match self {
             Self::StepMain | Self::Put => Choice::Main,
-            Self::Fire => Choice::Isr,
-            Self::StepIsr => Choice::IsrAccess,
-            Self::FinishByte => Choice::FinishByte,
+            Self::Fire => Choice::ISR,
+            Self::StepIsr => Choice::ISR_ACCESS,
+            Self::FinishByte => Transmitter::FINISHES,
+            Self::FireSecond => Choice::Run(1),
+            Self::DmaWrites => Dma::WRITES,
         }
     }
 
@@ -44,7 +53,7 @@ impl Press {
         {
         }
         if self.choice() == Choice::Main && was_made && run.machine().holds_main_up() {
-            let _ = run.choose(Choice::Isr);
+            let _ = run.choose(Choice::ISR);
         }
         was_made
     }
@@ -116,7 +125,7 @@ pub enum Prediction {
 impl Prediction {
     /// The right answer, found by firing the interrupt.
     pub(super) fn actual(run: &Run) -> Self {
-        let step = run.machine().clone().step(Choice::Isr);
+        let step = run.machine().clone().step(Choice::ISR);
         match step.and_then(|step| step.outcome) {
             Some(Outcome::Took(_)) => Self::TakesAnItem,
             Some(Outcome::Underrun) => Self::BacksOff,

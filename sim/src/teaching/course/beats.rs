@@ -1,9 +1,10 @@
-use super::Press::{FinishByte, Fire, Put, StepIsr, StepMain};
+use super::Press::{DmaWrites, FinishByte, Fire, FireSecond, Put, StepIsr, StepMain};
 use super::{Beat, Extra, Press, Reveal, colour};
-use crate::interleaving::stepper::{Fault, Outcome, Run, Setup, Side, Start};
-use crate::teaching::serial;
+use crate::interleaving::scheduler::Fault;
+use crate::interleaving::stepper::{Outcome, Run, Setup, Side, Start};
+use crate::teaching::{lessons, serial};
 
-pub const CHAPTERS: [&str; 7] = [
+pub const CHAPTERS: [&str; 8] = [
     "The problem",
     "The lock",
     "A queue",
@@ -11,6 +12,7 @@ pub const CHAPTERS: [&str; 7] = [
     "Keeping a steady pace",
     "Take it with you",
     "Serial ports",
+    "More than one interrupt",
 ];
 
 const STEPS: &[Press] = &[StepMain, Fire];
@@ -61,13 +63,24 @@ pub static BEATS: &[Beat] = &[
     beat(7, "runs-dry", "i", Reveal::Code).with(CALLS),
     beat(7, "priming", "pipp", Reveal::Code).with(CALLS),
     beat(7, "draining", "fififi", Reveal::Code).with(&[FinishByte, Fire])
-        .until(|run| !run.machine().memory.uart.interrupt_enabled),
+        .until(|run| !run.machine().chip().devices.transmitter.interrupt_enabled),
     beat(7, "receiving", "iiii", Reveal::Code).on(serial::receiving).with(CALLS)
         .until(|run| run.past().iter().any(|step| matches!(step.outcome, Some(Outcome::Dropped(_))))),
+
+    beat(8, "two-handlers", "ir", Reveal::Code).on(|| lesson("isr-to-isr")).with(&[Fire, FireSecond]),
+    beat(8, "taking-turns", "ssrir", Reveal::Code).on(|| lesson("two-isrs-one-level")).with(&[StepIsr, Fire, FireSecond]),
+    beat(8, "priorities", "ssripp", Reveal::Code).on(|| lesson("two-isrs-nested")).with(&[StepIsr, Fire, FireSecond, Put]),
+    beat(8, "dma", "xxp", Reveal::Code).on(|| lesson("dma-circular")).with(&[DmaWrites, Put]),
+    beat(8, "lapped", "xxxxp", Reveal::Code).on(|| lesson("dma-lapped")).with(&[DmaWrites, Put]),
+    beat(8, "halves", "xxixxr", Reveal::Code).on(|| lesson("dma-halves")).with(&[DmaWrites, Fire, FireSecond]),
 ];
 
 fn ring() -> Setup {
     Setup::plain(4, Side::Main)
+}
+
+fn lesson(id: &str) -> Setup {
+    lessons::find(id).expect("the course's tests open every beat").setup(Side::Main)
 }
 
 /// With the first item gone, as chapter 4 left it.

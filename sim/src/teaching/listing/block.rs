@@ -10,7 +10,6 @@ const OUTCOMES: &str = "outcomes";
 const PACING_VARIABLES: &str = "pacing variables";
 const VARIABLES: &str = "variables";
 pub(super) const TRANSMIT_ISR: &str = "on_data_register_empty";
-const RECEIVE_ISR: &str = "on_receive";
 
 /// Each kind of C declaration, and a word that only that kind holds.
 const DECLARATIONS: [(&str, &str); 6] = [
@@ -73,13 +72,35 @@ impl Block {
         blocks
     }
 
+    /// Whether it is the function of this name, which C may spell `TIM3_IRQHandler` and Rust `tim3_irq_handler`.
+    pub(super) fn is_named(&self, name: &str) -> bool {
+        let letters = |name: &str| name.replace('_', "").to_ascii_lowercase();
+        letters(self.name) == letters(name)
+    }
+
+    /// A function, and then all that it calls.
+    pub fn reached_from<'a>(blocks: &'a [Self], entry: &str) -> Vec<&'a Self> {
+        let mut reached: Vec<_> = blocks.iter().filter(|block| block.is_named(entry)).collect();
+        for next in 0..blocks.len() {
+            let Some(&caller) = reached.get(next) else { break };
+            let calls = |block: &&Self| {
+                caller.lines[1..].iter().any(|line| line.contains(&format!("{}(", block.name)))
+            };
+            let callees: Vec<_> =
+                blocks.iter().filter(calls).filter(|block| !reached.contains(block)).collect();
+            reached.extend(callees);
+        }
+        reached
+    }
+
     /// Whether one side runs it. The rest, small helpers included, is what the two sides share.
     pub fn is_operation(&self) -> bool {
         self.rank() >= rank_of("enqueue")
     }
 
     pub fn is_producers(&self) -> bool {
-        matches!(self.name, "offer" | "set_colour" | "send" | RECEIVE_ISR)
+        matches!(self.name, "offer" | "set_colour" | "send")
+            || self.is_named("usart_rx_vect")
             || self.name.ends_with("enqueue")
     }
 
@@ -118,14 +139,14 @@ impl Block {
     }
 }
 
-fn rank_of(name: &str) -> usize {
+pub(super) fn rank_of(name: &str) -> usize {
     ORDER.iter().position(|&known| known == name).unwrap_or(ORDER.len())
 }
 
 fn function_name(signature: &'static str) -> &'static str {
     match signature {
         "ISR(USART_UDRE_vect) {" => TRANSMIT_ISR,
-        "ISR(USART_RX_vect) {" => RECEIVE_ISR,
+        _ if signature.starts_with("ISR(") => signature[4..].split([')', ',']).next().unwrap_or(""),
         _ => signature
             .split(['(', '<'])
             .next()
@@ -142,6 +163,7 @@ fn declaration_name(lines: &[String]) -> &'static str {
 fn rust_makes(code: &str, access: &Access) -> bool {
     let verb = match access.place {
         Place::INTERRUPTS_OFF => "",
+        Place::UDRIE => "store",
         _ if access.kind.is_store() => "store",
         _ => "load",
     };
@@ -158,9 +180,9 @@ fn c_makes(code: &str, access: &Access) -> bool {
     let updates = code.ends_with("++;") || code.ends_with("--;");
     let side = if access.kind.is_store() && !updates { target } else { value };
     match access.place {
-        Place::INTERRUPTS_OFF => {
-            ["cli()", "SREG =", "nterrupts()"].iter().any(|way| code.contains(way))
-        }
+        Place::INTERRUPTS_OFF => ["cli()", "sei()", "SREG =", "nterrupts()", "_irq()"]
+            .iter()
+            .any(|way| code.contains(way)),
         Place::UDRIE => code.contains("UDRIE0"),
         Place::Slot { byte: Place::WHOLE_ITEM, .. } => side.contains("slots["),
         Place::Slot { byte, .. } => {

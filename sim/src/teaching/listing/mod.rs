@@ -84,7 +84,7 @@ impl Listing {
             return Some((rust.name, line));
         }
         let nth = rust.lines_making(access).position(|candidate| candidate == line)?;
-        let c = self.c.iter().find(|block| block.name == rust.name)?;
+        let c = self.c.iter().find(|block| block.is_named(rust.name))?;
         Some((c.name, c.lines_making(access).nth(nth)?))
     }
 }
@@ -94,7 +94,7 @@ fn blocks_of(setup: &Setup, language: Language) -> Vec<Block> {
     let mut blocks = Vec::<Block>::new();
     let core = if setup.program.layout == Layout::Single { &[][..] } else { &CORE };
     let driver = TRANSMIT.source.filter(|_| setup.hardware == Hardware::Transmitter);
-    let serial = [driver, setup.hardware.is_serial().then_some(BYTES)];
+    let serial = [driver, setup.holds_bytes().then_some(BYTES)];
     let beneath = serial.iter().flatten().filter(|_| !core.is_empty()).chain(core);
     for source in setup.program.source.iter().chain(beneath) {
         for block in Block::cut(source, language) {
@@ -107,6 +107,16 @@ fn blocks_of(setup: &Setup, language: Language) -> Vec<Block> {
     let isr = blocks.iter().find(|block| block.name == block::TRANSMIT_ISR);
     if isr.is_some_and(|isr| !isr.lines.iter().any(|line| line.contains("dequeue("))) {
         blocks.retain(|block| block.name != "dequeue");
+    }
+    if let Some(cast) = setup.program.cast {
+        let own = blocks.iter().filter(|block| block.rank() > block::rank_of("send"));
+        let reached: Vec<_> = own
+            .map(|own| own.name)
+            .chain(cast.parts.iter().map(|part| part.entry))
+            .flat_map(|own| Block::reached_from(&blocks, own))
+            .map(|block| block.name)
+            .collect();
+        blocks.retain(|block| !block.is_operation() || reached.contains(&block.name));
     }
     blocks.sort_by_key(Block::rank);
     blocks

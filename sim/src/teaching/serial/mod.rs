@@ -4,7 +4,8 @@ mod polling;
 mod receive;
 mod transmit;
 
-use crate::interleaving::stepper::{GOOD, Hardware, Layout, Program, Promise, Setup, Side, source};
+use crate::interleaving::scheduler::Promise;
+use crate::interleaving::stepper::{GOOD, Hardware, Layout, Program, Setup, Side, source};
 
 pub const TRANSMIT: Program = Program {
     enqueue: transmit::send,
@@ -22,7 +23,7 @@ pub const POLLING: Program = Program {
 };
 
 const RECEIVE: Program = Program {
-    enqueue: receive::on_receive,
+    enqueue: receive::usart_rx_vect,
     source: Some(source!("serial/receive")),
     promise: Promise::ItemsThatFit,
     ..GOOD

@@ -1,4 +1,5 @@
-use crate::interleaving::stepper::{Bus, Item};
+use crate::interleaving::scheduler::Item;
+use crate::interleaving::stepper::Bus;
 
 pub fn send(port: &Bus, item: Item) -> Result<(), Item> {
     while !port.load_udre0() {

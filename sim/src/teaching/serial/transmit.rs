@@ -1,4 +1,5 @@
-use crate::interleaving::stepper::{Bus, Item, Taken};
+use crate::interleaving::scheduler::{Item, Taken};
+use crate::interleaving::stepper::Bus;
 use ringside_core::queue::{dequeue, enqueue};
 
 pub fn send(ring: &Bus, item: Item) -> Result<(), Item> {

@@ -5,7 +5,8 @@ mod masked;
 mod mutex;
 mod plain;
 
-use crate::interleaving::stepper::{GOOD, Layout, Program, Promise, Setup, Side, Start, source};
+use crate::interleaving::scheduler::Promise;
+use crate::interleaving::stepper::{GOOD, Layout, Program, Setup, Side, Start, source};
 
 pub const PLAIN: Program = Program {
     enqueue: plain::set_colour,

@@ -1,4 +1,5 @@
-use crate::interleaving::stepper::{Bus, Item, Taken};
+use crate::interleaving::scheduler::{Item, Taken};
+use crate::interleaving::stepper::Bus;
 
 pub fn set_colour(shared: &Bus, item: Item) -> Result<(), Item> {
     shared.store_locked(true);

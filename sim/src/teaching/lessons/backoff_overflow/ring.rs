@@ -1,4 +1,5 @@
-use crate::interleaving::stepper::{Bus, Taken};
+use crate::interleaving::scheduler::Taken;
+use crate::interleaving::stepper::Bus;
 use ringside_core::pacing::{PaceMemory, Pacer, Tick};
 
 pub fn tick(pacer: &mut Pacer, pace: &Bus, dequeue: &dyn Fn() -> Option<Taken>) -> Tick<Taken> {

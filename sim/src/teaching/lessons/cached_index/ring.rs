@@ -1,4 +1,5 @@
-use crate::interleaving::stepper::{Bus, Item, Taken};
+use crate::interleaving::scheduler::{Item, Taken};
+use crate::interleaving::stepper::Bus;
 use ringside_core::queue::RingMemory;
 
 pub fn enqueue(ring: &Bus, item: Item) -> Result<(), Item> {

@@ -2,7 +2,8 @@ mod repair;
 mod ring;
 
 use super::{Group, Lesson, Level};
-use crate::interleaving::stepper::{GOOD, Program, Promise, source};
+use crate::interleaving::scheduler::Promise;
+use crate::interleaving::stepper::{GOOD, Program, source};
 
 const RING: Program = Program {
     enqueue: ring::enqueue,

@@ -1,4 +1,5 @@
-use crate::interleaving::stepper::{Bus, Taken};
+use crate::interleaving::scheduler::Taken;
+use crate::interleaving::stepper::Bus;
 use ringside_core::queue::RingMemory;
 
 pub fn dequeue(ring: &Bus) -> Option<Taken> {

@@ -1,4 +1,5 @@
-use crate::interleaving::stepper::{Bus, Item};
+use crate::interleaving::scheduler::Item;
+use crate::interleaving::stepper::Bus;
 use ringside_core::queue::{RingMemory, enqueue};
 
 pub fn send(ring: &Bus, item: Item) -> Result<(), Item> {

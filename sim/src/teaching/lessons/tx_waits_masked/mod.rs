@@ -13,7 +13,7 @@ const RING: Program = Program {
 pub const LESSON: Lesson = Lesson {
     program: &RING,
     repair: Some(&TRANSMIT),
-    reports: &["andygock/avr-uart#11", "arduino/Arduino#672"],
+    reports: &["arduino/Arduino#672"],
     ..Lesson::serial(
         "tx-waits-masked",
         Level::Easy,

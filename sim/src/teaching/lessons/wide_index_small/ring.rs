@@ -1,4 +1,5 @@
-use crate::interleaving::stepper::{Bus, Item, Taken};
+use crate::interleaving::scheduler::{Item, Taken};
+use crate::interleaving::stepper::Bus;
 
 pub fn enqueue(ring: &Bus, item: Item) -> Result<(), Item> {
     let tail = ring.load_tail_16();
