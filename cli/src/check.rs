@@ -2,7 +2,8 @@ use crate::Answer;
 use anyhow::Context;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use ringside_sim::interleaving::checker::{DEFAULT_STATE_LIMIT, Search, Verdict, scope};
-use ringside_sim::interleaving::stepper::{Choice, Run, Side};
+use ringside_sim::interleaving::scheduler::{Actor, Choice};
+use ringside_sim::interleaving::stepper::{Hardware, Run, Setup, Side};
 use ringside_sim::teaching::lessons;
 use ringside_sim::teaching::view::narrate;
 use serde_json::json;
@@ -46,7 +47,7 @@ impl Arguments {
             Verdict::Safe => {}
             Verdict::CutOff => text.push("The search was cut off, so it proves nothing. Raise --max-states or use fewer slots.".into()),
             Verdict::Broken { fault, schedule } => {
-                json["schedule"] = schedule.iter().map(|&choice| name(choice)).collect();
+                json["schedule"] = schedule.iter().map(|&choice| name(choice, &setup)).collect();
                 json["fault"] = json!({ "kind": fault.kind(), "message": fault.to_string() });
                 text.push("\nA shortest schedule that shows it:".into());
                 let mut run = Run::new(setup);
@@ -60,15 +61,19 @@ impl Arguments {
     }
 }
 
-fn name(choice: Choice) -> String {
-    match choice {
-        Choice::Main => "main".into(),
-        Choice::Isr => "isr".into(),
-        Choice::IsrAccess => "second-core".into(),
-        Choice::Rival => "second-producer".into(),
-        Choice::Drain(position) => format!("drain-{position}"),
-        Choice::MainHighFirst => "main-high-first".into(),
-        Choice::Flush => "flush".into(),
-        Choice::FinishByte => "byte-ends".into(),
+fn name(choice: Choice, setup: &Setup) -> String {
+    let cast = setup.cast();
+    match (choice, setup.hardware) {
+        (Choice::Main, _) => "main".into(),
+        (Choice::Drain(position), _) => format!("drain-{position}"),
+        (Choice::Flush, _) => cast.other_call.map_or("flush", |call| call.entry).into(),
+        (Choice::Device(_), _) => if cast.dma.is_some() { "dma" } else { "byte-ends" }.into(),
+        (Choice::Reenter(_), _) => "isr-again".into(),
+        (_, Hardware::TwoCores) => "second-core".into(),
+        (Choice::Run(1), Hardware::SecondProducer) => "second-producer".into(),
+        _ => {
+            let part = choice.handler().and_then(|handler| cast.part(Actor::Handler(handler)));
+            part.map_or("", |part| part.name).to_ascii_lowercase().replace(' ', "-")
+        }
     }
 }

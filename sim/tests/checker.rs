@@ -2,9 +2,8 @@ mod support;
 
 use ringside_core::queue::RingMemory;
 use ringside_sim::interleaving::checker::{DEFAULT_STATE_LIMIT, Search, Verdict, scope};
-use ringside_sim::interleaving::stepper::{
-    Bound, Choice, Fault, GOOD, Machine, Program, Run, Setup, Side, Start, decode,
-};
+use ringside_sim::interleaving::scheduler::{Choice, Fault, decode};
+use ringside_sim::interleaving::stepper::{Bound, GOOD, Machine, Program, Run, Setup, Side, Start};
 use ringside_sim::teaching::lessons::{self, ALL};
 use support::independent::{Design, Ring};
 
@@ -39,7 +38,11 @@ fn every_lesson_gets_its_verdict_and_its_hints_do_what_they_say() {
             for (schedule, fault) in row[2..].iter().map(|hint| hint.split_once(':').unwrap()) {
                 let mut run = Run::new(setup);
                 run.extend(&decode(schedule).unwrap()).unwrap();
-                assert_eq!(run.fault().map_or("none", Fault::kind), fault, "{file} {schedule}");
+                assert_eq!(
+                    run.fault().map_or("none", |fault| fault.kind()),
+                    fault,
+                    "{file} {schedule}"
+                );
             }
         }
     }
@@ -83,7 +86,8 @@ fn brute_force_finds_no_shorter_counterexample() {
                 Verdict::Broken { schedule, .. } => schedule.len(),
                 _ => usize::MAX,
             };
-            let depth = (shortest - 1).min(14);
+            let depth =
+                (shortest - 1).min(if lesson.setup(side).cast().parts.len() > 2 { 11 } else { 14 });
             assert!(!faults_within(&Machine::new(lesson.setup(side)), depth), "{}", lesson.id);
         }
     }
@@ -171,7 +175,7 @@ fn the_wrong_full_test_loses_data_before_any_interrupt() {
     let Verdict::Broken { schedule, .. } = check(setup("mirrored-wrong-full", Side::Main)) else {
         panic!()
     };
-    assert_eq!(schedule.iter().position(|&choice| choice == Choice::Isr), Some(schedule.len() - 1));
+    assert_eq!(schedule.iter().position(|&choice| choice == Choice::ISR), Some(schedule.len() - 1));
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 mod support;
 
-use ringside_sim::interleaving::stepper::{Outcome, Run, Setup, Side, decode};
+use ringside_sim::interleaving::scheduler::decode;
+use ringside_sim::interleaving::stepper::{Outcome, Run, Setup, Side};
 use ringside_sim::teaching::lessons;
 use ringside_sim::teaching::listing::{Language, Listing};
 use ringside_sim::timing::Settings;
@@ -106,4 +107,21 @@ fn a_printed_line_outlasts_a_tick_only_at_the_faster_clock() {
         format!("{:.1} {line_ms:.1} {:.1}", tick_ms(18_432_000), tick_ms(16_000_000)),
         "3.6 4.0 4.1"
     );
+}
+
+#[test]
+fn compare_and_reset_works_at_any_size_and_needs_no_division_on_an_avr() {
+    let lesson = include_str!("../src/teaching/lessons/baseline/lesson.md");
+    let taught = "uint8_t next = at + 1; if (next == SLOTS) next = 0;";
+    assert!(lesson.contains(taught));
+    let reset = |slots| {
+        let body = format!("uint8_t at = index; {taught} return next;");
+        listing("baseline", slots).replace("return (index + 1) % SLOTS;", &body)
+    };
+    for slots in [3, 10, 100, 256] {
+        let source = format!("#pragma GCC diagnostic ignored \"-Wtype-limits\"\n{}", reset(slots));
+        assert_eq!(in_and_out(&source, 300).unwrap(), format!("{0} in, {0} out", slots - 1));
+    }
+    let divides = |source: &str| support::c::avr_assembly(source).contains("divmod");
+    assert_eq!([divides(&listing("baseline", 10)), divides(&reset(10))], [true, false]);
 }

@@ -1,7 +1,8 @@
 mod support;
 
 use ringside_sim::interleaving::checker::{DEFAULT_STATE_LIMIT, Search};
-use ringside_sim::interleaving::stepper::{Setup, Side, decode, encode};
+use ringside_sim::interleaving::scheduler::{decode, encode};
+use ringside_sim::interleaving::stepper::{Setup, Side};
 use ringside_sim::teaching::course::{BEATS, Position, Prediction, Reveal};
 use ringside_sim::teaching::listing::{Language, Listing};
 use ringside_sim::teaching::scene::{Activity, Centre, Figure, LineMark, Scene};
@@ -57,7 +58,7 @@ fn each_way_of_sharing_one_colour_does_what_its_text_says() {
     let picture = |id, letters| drawn(&after(id, letters), Language::C).picture;
     assert_eq!(picture("torn", "mmi").shown.unwrap().colour, [0x1E, 0xC8, 0x3C]);
     assert_eq!(
-        picture("lock", "mmi").badges.map(|badge| badge.activity),
+        picture("lock", "mmi").badges.iter().map(|badge| badge.activity).collect::<Vec<_>>(),
         [Activity::Masking, Activity::Waiting]
     );
     assert_eq!(picture("lock", "mmimmm").shown.unwrap().label, "cyan");
@@ -95,7 +96,7 @@ fn the_questions_have_the_answers_that_their_text_explains() {
 #[test]
 fn no_press_makes_more_steps_than_one_call_has() {
     for pair in every_position().windows(2).filter(|pair| pair[0].beat() == pair[1].beat()) {
-        assert!(pair[1].run().cursor() - pair[0].run().cursor() <= 6);
+        assert!(pair[1].run().cursor() - pair[0].run().cursor() <= 7);
     }
     assert!(BEATS.iter().filter(|beat| beat.chapter == 3).all(|beat| beat.reveal < Reveal::Code));
 }

@@ -1,8 +1,7 @@
 mod support;
 
-use ringside_sim::interleaving::stepper::{
-    Choice, Hardware, Machine, Place, Run, Setup, Side, Start,
-};
+use ringside_sim::interleaving::scheduler::Choice;
+use ringside_sim::interleaving::stepper::{Hardware, Machine, Place, Run, Setup, Side, Start};
 use ringside_sim::teaching::lessons::{self, ALL};
 use ringside_sim::teaching::listing::{Change, Language, Listing, changes};
 use ringside_sim::teaching::serial;
@@ -26,7 +25,7 @@ fn every_access_has_a_line_in_both_languages_and_every_such_line_is_reached() {
         for seed in 0..40 {
             let mut run = Run::new(setup);
             run.choose_randomly(seed, 250);
-            let _ = run.extend(&[Choice::Isr; 20]);
+            let _ = run.extend(&[Choice::ISR; 20]);
             for access in run.steps().iter().flat_map(|step| &step.accesses) {
                 let text = |language| {
                     let (name, line) =
@@ -76,8 +75,9 @@ fn run_c(setup: &Setup, calls: &str) -> Vec<String> {
 fn every_listing_compiles_with_avr_gcc_as_c_and_as_a_sketch() {
     let files: BTreeSet<_> =
         every_setup().iter().map(|setup| Listing::new(setup).file(Language::C)).collect();
-    for file in files {
-        compile_for_avr(&file);
+    // `verify`'s tests compile those for the STM32, since they need a HAL.
+    for file in files.iter().filter(|file| !file.contains("stm32")) {
+        compile_for_avr(file);
     }
 }
 
@@ -85,13 +85,13 @@ fn every_listing_compiles_with_avr_gcc_as_c_and_as_a_sketch() {
 fn the_c_compiles_and_does_what_the_rust_does() {
     let mut random = fastrand::Rng::with_seed(1);
     // A serial driver needs its UART, so `verify`'s tests compare those.
-    let runs_here = |setup: &Setup| setup.producer == Side::Main && !setup.hardware.is_serial();
+    let runs_here = |setup: &Setup| setup.producer == Side::Main && !setup.holds_bytes();
     for setup in every_setup().into_iter().filter(runs_here) {
         let setup = Setup { start: Start::RESET, hardware: Hardware::OneCore, ..setup };
         let calls: String = (0..1500).map(|_| if random.bool() { 'p' } else { 'c' }).collect();
         let mut machine = Machine::new(setup);
         for (call, in_c) in calls.chars().zip(run_c(&setup, &calls)) {
-            let choice = if call == 'p' { Choice::Main } else { Choice::Isr };
+            let choice = if call == 'p' { Choice::Main } else { Choice::ISR };
             // A broken ring must be broken in the same way, so faults and kept registers are cleared.
             while machine.step(choice).unwrap().outcome.is_none() {}
             (machine.fault, machine.main.kept) = (None, None);

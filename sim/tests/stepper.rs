@@ -1,6 +1,5 @@
-use ringside_sim::interleaving::stepper::{
-    Choice, MAX_STEPS, Run, ScheduleError, Setup, Side, decode, encode,
-};
+use ringside_sim::interleaving::scheduler::{Choice, MAX_STEPS, ScheduleError, decode, encode};
+use ringside_sim::interleaving::stepper::{Run, Setup, Side};
 use ringside_sim::teaching::lessons;
 use ringside_sim::teaching::scene::SlotState;
 use ringside_sim::teaching::view::{ghosts, invariants, narrate, slot_states};

@@ -47,3 +47,10 @@ pub fn compile_for_avr(listing: &str) {
         assert_eq!(compiled, Ok(()), "{source}");
     }
 }
+
+pub fn avr_assembly(listing: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let output = folder.path().join("ring.s");
+    compile("avr-gcc", &["-mmcu=atmega328p", "-Os", "-S", "-xc"], listing, &output).unwrap();
+    std::fs::read_to_string(output).unwrap()
+}

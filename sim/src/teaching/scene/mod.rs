@@ -5,7 +5,7 @@ mod ring;
 
 pub use ring::{Centre, Pointer, Ring, Slot, SlotState};
 
-use crate::interleaving::stepper::{Actor, Choice, Side};
+use crate::interleaving::scheduler::{Actor, Choice};
 use serde::{Deserialize, Serialize};
 
 pub type Colour = [u8; 3];
@@ -32,13 +32,15 @@ pub struct Scene {
     pub moves: Vec<Move>,
 }
 
-/// The two sides, and the memory between them.
+/// The contexts, and the memory between them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Picture {
     pub figure: Figure,
-    pub producer: Side,
-    /// Main's, then the ISR's.
-    pub badges: [Badge; 2],
+    /// Who stands on the left, and who on the right.
+    pub producer: Actor,
+    pub consumer: Actor,
+    /// Main's, then each handler's, then a device's if it moves data.
+    pub badges: Vec<Badge>,
     /// The item that the producer is putting in.
     pub offered: Option<Token>,
     /// The item that came out last, which the consumer's LED shows.
@@ -58,13 +60,26 @@ pub struct Port {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Figure {
     Ring(Ring),
+    /// One shared variable, byte by byte, and the copy of it that a context holds.
+    Bytes(Vec<ByteRow>),
     /// One shared colour: each byte's value, in the colour of the item that it belongs to.
     Colour([Token; 3]),
     None,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ByteRow {
+    pub name: String,
+    /// The highest first.
+    pub bytes: Vec<Byte>,
+    /// What they make together.
+    pub value: String,
+    pub is_wrong: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Badge {
+    pub actor: Actor,
     pub name: String,
     pub activity: Activity,
 }
@@ -73,10 +88,12 @@ pub struct Badge {
 pub enum Activity {
     Idle,
     Running,
-    /// Main runs, with interrupts off.
+    /// It runs, with interrupts off.
     Masking,
-    /// Main is held up by an interrupt.
+    /// It is held up by an interrupt.
     Stopped,
+    /// A handler has run to its end in the latest step.
+    Returned,
     /// The interrupt has fired, and cannot run yet.
     Waiting,
 }
@@ -92,6 +109,7 @@ pub struct Token {
 /// What the latest step carried between a side and a slot.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Travel {
+    pub actor: Actor,
     pub is_inward: bool,
     pub slot: u16,
     /// `None` for a whole item.
@@ -103,8 +121,8 @@ pub struct Travel {
 pub struct Variable {
     pub name: String,
     pub value: String,
-    /// The one side that stores it.
-    pub owner: Option<Side>,
+    /// The one context that stores it.
+    pub owner: Option<Actor>,
     pub touched_by: Option<Actor>,
 }
 
@@ -125,14 +143,15 @@ pub struct Byte {
 pub struct Code {
     /// The declarations of the shared variables.
     pub shared: Vec<String>,
-    /// Main's, then the ISR's.
-    pub panes: [Pane; 2],
+    /// Main's, then each handler's.
+    pub panes: Vec<Pane>,
     /// All of it, to read or copy.
     pub file: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Pane {
+    pub actor: Actor,
     pub title: String,
     pub note: String,
     pub lines: Vec<Line>,
@@ -207,6 +226,7 @@ impl Timeline {
 /// A button for whoever schedules by hand.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Move {
+    pub actor: Actor,
     pub choice: Choice,
     pub label: String,
     pub is_allowed: bool,

@@ -1,5 +1,5 @@
 use super::Colour;
-use crate::interleaving::stepper::Side;
+use crate::interleaving::scheduler::{Actor, Fault};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -48,11 +48,13 @@ pub struct Pointer {
     pub value: u16,
     /// The producer's index runs outside the ring and the consumer's inside, so they never collide.
     pub is_outside: bool,
-    pub owner: Side,
+    pub owner: Actor,
     /// Main's copy of the index, and not the index itself.
     pub is_copy: bool,
     /// It has just been compared.
     pub is_lit: bool,
+    /// There is no slot with its number.
+    pub is_past_the_end: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -88,8 +90,8 @@ impl Ring {
             Slot { state, bytes: None, colour, label: String::new() }
         };
         let pointers = vec![
-            Pointer::new("head", head, false, Side::Isr),
-            Pointer::new("tail", (head + length) % slots, true, Side::Main),
+            Pointer::new("head", head, false, Actor::ISR),
+            Pointer::new("tail", (head + length) % slots, true, Actor::Main),
         ];
         Self::new("slots", (0..slots).map(slot).collect(), pointers, length)
     }
@@ -107,8 +109,32 @@ impl Ring {
     }
 }
 
+impl Centre {
+    pub fn of_fault(fault: &Fault) -> Self {
+        let word = match (fault, fault.kind()) {
+            (Fault::FalseLength(_), _) => "wrong",
+            (_, "never-written") => "unwritten",
+            (_, "out-of-range") => "outside",
+            (_, "skipped-rebuffer") => "skipped",
+            (_, "backoff-wrapped") => "wrapped",
+            (_, "lost-update") => "lost",
+            (_, kind) => kind,
+        };
+        let colour = if let Fault::Torn(taken) = fault { Some(taken.colour()) } else { None };
+        Self::Fault { word: word.into(), colour }
+    }
+}
+
 impl Pointer {
-    pub fn new(name: &str, value: u16, is_outside: bool, owner: Side) -> Self {
-        Self { name: name.into(), value, is_outside, owner, is_copy: false, is_lit: false }
+    pub fn new(name: &str, value: u16, is_outside: bool, owner: Actor) -> Self {
+        Self {
+            name: name.into(),
+            value,
+            is_outside,
+            owner,
+            is_copy: false,
+            is_lit: false,
+            is_past_the_end: false,
+        }
     }
 }

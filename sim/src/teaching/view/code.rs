@@ -1,5 +1,6 @@
 use super::Naming;
-use crate::interleaving::stepper::{Actor, GOOD, Hardware, Layout, Run, Setup, Side};
+use crate::interleaving::scheduler::Actor;
+use crate::interleaving::stepper::{Duty, GOOD, Hardware, Layout, Part, Run, Setup};
 use crate::teaching::listing::{Block, Change, Language, Listing, changes};
 use crate::teaching::scene::{Code, Line, LineMark, Pane};
 
@@ -10,7 +11,7 @@ pub struct Sheet {
     language: Language,
     unmarked: Code,
     /// For each pane, the function and the line in it that each row shows.
-    origins: [Vec<(&'static str, usize)>; 2],
+    origins: Vec<Vec<(&'static str, usize)>>,
 }
 
 impl Sheet {
@@ -19,7 +20,7 @@ impl Sheet {
         let good = Listing::new(&Setup { program: &GOOD, ..*setup });
         let differences = match setup.program.layout {
             Layout::Single => Vec::new(),
-            _ if setup.hardware == Hardware::Receiver => Vec::new(),
+            _ if setup.hardware == Hardware::Receiver || setup.program.cast.is_some() => Vec::new(),
             _ => changes(&good, &listing, language).concat(),
         };
         // The diff borrows its lines from the listing, so equal lines elsewhere are not mistaken.
@@ -29,31 +30,40 @@ impl Sheet {
                 .any(|&(change, own)| change == Change::Added && std::ptr::eq(own, line))
         };
         let blocks = listing.blocks(language);
-        let mut origins = [Vec::new(), Vec::new()];
-        let panes = [Side::Main, Side::Isr].map(|side| {
-            let produces = side == setup.producer;
-            let mut lines = Vec::new();
-            for block in run_by(blocks, produces) {
-                for (number, text) in folded(block, language) {
-                    origins[side as usize].push((block.name, number));
-                    let is_changed = is_changed(&block.lines[number]);
-                    lines.push(Line {
-                        text: naming.apply(&text),
-                        number: None,
-                        mark: LineMark::None,
-                        is_changed,
-                    });
+        let cast = setup.cast();
+        let mut origins = vec![Vec::new(); cast.parts.len()];
+        let panes = cast
+            .actors()
+            .zip(&mut origins)
+            .map(|((actor, part), origins)| {
+                let other = cast.other_call.as_ref().filter(|_| actor == Actor::Main);
+                let mut lines = Vec::new();
+                for block in [part].into_iter().chain(other).flat_map(|part| run_by(blocks, part)) {
+                    for (number, text) in folded(block, language) {
+                        origins.push((block.name, number));
+                        let is_changed = is_changed(&block.lines[number]);
+                        lines.push(Line {
+                            text: naming.apply(&text),
+                            number: None,
+                            mark: LineMark::None,
+                            is_changed,
+                        });
+                    }
                 }
-            }
-            let note = match (setup.program.layout, produces) {
-                (Layout::Single, true) => "called by loop()",
-                (Layout::Single, false) if setup.hardware.is_serial() => "none is used",
-                (Layout::Single, false) => "called by the timer",
-                (_, true) => "producer",
-                (_, false) => "consumer",
-            };
-            Pane { title: title(side, setup.hardware).into(), note: note.into(), lines }
-        });
+                let note = match (setup.program.layout, part.duty.produces()) {
+                    (Layout::Single, true) if setup.program.cast.is_some() => "counts",
+                    (Layout::Single, false) if setup.program.cast.is_some() => "reads the count",
+                    (Layout::Single, true) => "called by loop()",
+                    (Layout::Single, false) if setup.hardware.is_serial() => "none is used",
+                    (Layout::Single, false) => "called by the timer",
+                    (_, true) => "producer",
+                    (_, false) if part.duty.consumes() => "consumer",
+                    (_, false) if matches!(part.duty, Duty::Rest) => "does nothing here",
+                    (_, false) => "only looks",
+                };
+                Pane { actor, title: title(part), note: note.into(), lines }
+            })
+            .collect();
         let shared =
             blocks.iter().filter(|block| block.is_variables()).flat_map(|block| &block.lines);
         let shared = shared.map(|line| naming.apply(line)).collect();
@@ -63,36 +73,40 @@ impl Sheet {
 
     pub(super) fn code(&self, run: &Run) -> Code {
         let mut code = self.unmarked.clone();
-        let paused =
-            run.machine().main.done.last().map(|access| (Side::Main, access, LineMark::Paused));
+        let machine = run.machine();
+        let stack = machine.chip().cpu.stack();
+        let paused = stack.into_iter().zip(machine.threads());
+        let paused = paused
+            .filter_map(|(actor, thread)| Some((actor, thread.done.last()?, LineMark::Paused)));
         let ran = run.past().last().into_iter().flat_map(|step| {
-            let side = if step.actor == Actor::Isr { Side::Isr } else { Side::Main };
-            let latest = step.accesses.last().map(|access| (side, access, LineMark::Latest));
-            step.accesses.iter().map(move |access| (side, access, LineMark::Ran)).chain(latest)
+            let latest = step.accesses.last().map(|access| (step.actor, access, LineMark::Latest));
+            step.accesses.iter().map(|access| (step.actor, access, LineMark::Ran)).chain(latest)
         });
-        for (side, access, mark) in paused.into_iter().chain(ran) {
-            let origin = self.listing.locate(access, self.language);
-            if let Some(row) =
-                self.origins[side as usize].iter().position(|&own| Some(own) == origin)
-            {
-                code.panes[side as usize].lines[row].mark = mark;
+        for (actor, access, mark) in paused.chain(ran) {
+            // What leaves a store buffer was main's.
+            let (pane, origin) =
+                (actor.context().unwrap_or(0), self.listing.locate(access, self.language));
+            if let Some(row) = self.origins[pane].iter().position(|&own| Some(own) == origin) {
+                code.panes[pane].lines[row].mark = mark;
             }
         }
         code
     }
 }
 
-fn title(side: Side, hardware: Hardware) -> &'static str {
-    match (side, hardware) {
-        (Side::Main, Hardware::SecondProducer) => "main and the second producer",
-        (Side::Main, _) => "main",
-        (Side::Isr, Hardware::TwoCores) => "Second core",
-        (Side::Isr, _) => "ISR",
+fn title(part: &Part) -> String {
+    match part.title.strip_prefix("The ") {
+        Some(rest) => rest[..1].to_ascii_uppercase() + &rest[1..],
+        None => part.name.into(),
     }
 }
 
-/// One side's functions, callers first, and then the helpers that they call.
-fn run_by(blocks: &[Block], produces: bool) -> Vec<&Block> {
+/// One context's functions, callers first, and then the helpers that they call.
+fn run_by<'a>(blocks: &'a [Block], part: &Part) -> Vec<&'a Block> {
+    if !matches!(part.duty, Duty::Produce | Duty::Consume) || !part.entry.is_empty() {
+        return Block::reached_from(blocks, part.entry);
+    }
+    let produces = part.duty.produces();
     let own = || {
         blocks.iter().rev().filter(|block| block.is_operation() && block.is_producers() == produces)
     };

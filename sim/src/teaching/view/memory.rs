@@ -2,7 +2,8 @@
 
 use super::picture::{came_out_wrongly, token};
 use super::{Naming, toucher};
-use crate::interleaving::stepper::{Layout, Outcome, Place, Run, Step, Tag};
+use crate::interleaving::scheduler::{Actor, Tag};
+use crate::interleaving::stepper::{Layout, Outcome, Place, Run, Step};
 use crate::teaching::scene::{Byte, MemorySlot, Token, Variable};
 
 const SLOTS_SHOWN: u16 = 4;
@@ -22,7 +23,7 @@ pub fn slots(run: &Run) -> Vec<MemorySlot> {
         touched.unwrap_or(machine.memory.head) % machine.setup.slots / SLOTS_SHOWN * SLOTS_SHOWN;
     let slot = |index: u16| {
         let byte = |(byte, tag): (u8, Tag)| {
-            let colour = (tag != Tag::NEVER_WRITTEN).then(|| tag.colour());
+            let colour = (tag != Tag::NONE).then(|| tag.colour());
             let value =
                 colour.map_or("··".into(), |colour| format!("{:02X}", colour[usize::from(byte)]));
             Byte {
@@ -40,7 +41,7 @@ pub fn slots(run: &Run) -> Vec<MemorySlot> {
 pub fn variables(run: &Run, naming: Naming) -> Vec<Variable> {
     let machine = run.machine();
     let (setup, memory) = (&machine.setup, &machine.memory);
-    let (producer, consumer) = (Some(setup.producer), Some(setup.producer.other()));
+    let (producer, consumer) = (Some(setup.cast().producer()), Some(setup.cast().consumer()));
     let index = |value: u16| match setup.program.layout {
         Layout::Wide => format!("0x{value:04X}"),
         _ => value.to_string(),
@@ -55,14 +56,25 @@ pub fn variables(run: &Run, naming: Naming) -> Vec<Variable> {
     };
 
     let mut variables = Vec::new();
-    if setup.program.layout != Layout::Single {
+    if setup.cast().dma.is_some() {
+        variables.extend(
+            [
+                ("head", index(memory.head), consumer),
+                ("NDTR", memory.read(Place::NDTR).to_string(), producer),
+            ]
+            .into_iter()
+            .skip(usize::from(consumer != Some(Actor::Main))),
+        );
+    } else if setup.program.layout != Layout::Single {
         variables.extend([
             ("head", index(memory.head), consumer),
             ("tail", index(memory.tail), producer),
         ]);
     }
     variables.extend([Place::COUNT].into_iter().filter(is_declared).map(number));
-    variables.extend([Place::LOCKED, Place::READY].into_iter().filter(is_declared).map(flag));
+    variables.extend(
+        [Place::LOCKED, Place::READY, Place::OVERRUN].into_iter().filter(is_declared).map(flag),
+    );
     if setup.paced {
         variables.extend([
             flag(Place::ENABLED),
@@ -82,19 +94,23 @@ pub fn variables(run: &Run, naming: Naming) -> Vec<Variable> {
 
 /// What went in, and what came out.
 pub fn flow(run: &Run) -> (Vec<Token>, Vec<Token>) {
-    let latest = |item: &dyn Fn(&Step) -> Option<Token>| {
-        let items = run.past().iter().rev().filter_map(|step| item(step));
+    if run.setup().program.cast.is_some() && run.setup().program.layout == Layout::Single {
+        return Default::default();
+    }
+    let latest = |item: &dyn Fn(&Step) -> Vec<Token>| {
+        let items = run.past().iter().rev().flat_map(|step| item(step).into_iter().rev());
         let mut items: Vec<_> = items.take(ITEMS_SHOWN).collect();
         items.reverse();
         items
     };
-    let went_in = latest(&|step| match step.outcome? {
-        Outcome::Accepted(tag) => Some(token(run, tag.into(), false)),
-        Outcome::Dropped(tag) => Some(token(run, tag.into(), true)),
-        _ => None,
+    let went_in = latest(&|step| match step.outcome {
+        Some(Outcome::Accepted(tag)) => vec![token(run, tag.into(), false)],
+        Some(Outcome::Dropped(tag)) => vec![token(run, tag.into(), true)],
+        _ => Vec::new(),
     });
-    let mut came_out =
-        latest(&|step| Some(token(run, step.delivered(run.setup().hardware)?, false)));
+    let mut came_out = latest(&|step| {
+        step.delivered(run.setup().hardware).map(|taken| token(run, taken, false)).collect()
+    });
     if let Some(last) = came_out.last_mut() {
         last.is_wrong = came_out_wrongly(run);
     }

@@ -1,6 +1,9 @@
 //! Describes a run of the stepper as a [`Scene`].
 
+mod badges;
+mod cast_words;
 mod code;
+mod counter;
 mod invariants;
 mod memory;
 mod moves;
@@ -15,12 +18,14 @@ mod timeline;
 
 pub use code::Sheet;
 pub use invariants::invariants;
+pub use moves::moves;
 pub use naming::Naming;
 pub use narration::narrate;
 pub use registers::ghosts;
 pub use slots::slot_states;
 
-use crate::interleaving::stepper::{Actor, Layout, Place, Run};
+use crate::interleaving::scheduler::Actor;
+use crate::interleaving::stepper::{Layout, Place, Run};
 use crate::teaching::course::Reveal;
 use crate::teaching::scene::Scene;
 
@@ -32,12 +37,15 @@ pub fn scene(run: &Run, sheet: &Sheet, reveal: Reveal) -> Scene {
     let fault = run.fault();
     let (went_in, came_out) = memory::flow(run);
     let copies = registers::registers(run.machine());
-    let sentence = match reveal < Reveal::Code && run.setup().program.layout != Layout::Single {
+    let sentence = match reveal < Reveal::Code
+        && run.setup().program.layout != Layout::Single
+        && run.setup().program.cast.is_none()
+    {
         true => plain_words::of_queue(run, reveal),
         false => narrate(run),
     };
     Scene {
-        picture: picture::picture(run, fault, naming, reveal),
+        picture: picture::picture(run, fault.clone(), naming, reveal),
         variables: memory::variables(run, naming),
         memory: memory::slots(run),
         went_in,
@@ -51,7 +59,11 @@ pub fn scene(run: &Run, sheet: &Sheet, reveal: Reveal) -> Scene {
             .iter()
             .map(|(name, value)| naming.apply(&format!("{name} {value}")))
             .collect(),
-        rules: invariants(run).map(|(rule, holds)| (rule.to_owned(), holds)).into(),
+        rules: invariants(run)
+            .into_iter()
+            .filter(|_| run.setup().program.layout != Layout::Single)
+            .map(|(rule, holds)| (rule.to_owned(), holds))
+            .collect(),
         moves: moves::moves(run.machine()),
     }
 }

@@ -1,20 +1,19 @@
 //! One or two sentences on the latest step. Each claim of safety is read from the machine, since
 //! the same sentences narrate broken rings.
 
-use super::{BYTE_NAMES, ghosts, picture, plain_words, serial_words, slot_states};
+use super::{BYTE_NAMES, cast_words, ghosts, picture, plain_words, serial_words, slot_states};
+use crate::interleaving::scheduler::{Actor, Tag};
 use crate::interleaving::stepper::{
-    Access, Actor, Hardware, Kind, Layout, Machine, Outcome, Place, Run, Setup, Step, Tag,
+    Access, Hardware, Kind, Layout, Machine, Outcome, Place, Run, Setup, Step,
 };
 use crate::teaching::scene::SlotState;
 
 pub fn actor_name(actor: Actor, setup: &Setup) -> &'static str {
-    match actor {
-        Actor::Main => "Main",
-        Actor::Isr if setup.hardware == Hardware::TwoCores => "The second core",
-        Actor::Isr => "The ISR",
-        Actor::Rival => "The second producer",
-        Actor::Buffer => "The store buffer",
-        Actor::Uart => "The serial port",
+    match (setup.cast().part(actor), setup.hardware) {
+        (Some(part), _) => part.title,
+        (None, Hardware::TwoCores) => "The store buffer",
+        (None, Hardware::Transmitter) => "The serial port",
+        (None, _) => "The DMA",
     }
 }
 
@@ -26,11 +25,14 @@ pub fn narrate(run: &Run) -> String {
     let Some(step) = run.past().last() else {
         return serial_words::of_start(machine).unwrap_or("Nothing has run yet.".into());
     };
+    if machine.setup.program.cast.is_some() {
+        return cast_words::of_step(step, run);
+    }
     let who = actor_name(step.actor, &machine.setup);
     let serial = serial_words::of_step(step, machine);
     let (what, why) = match (&step.accesses[..], step.outcome) {
         _ if serial.is_some() => serial.unwrap_or_default(),
-        ([store], _) if step.actor == Actor::Buffer => (
+        ([store], _) if step.actor == Actor::Device => (
             format!("lets the store to {} reach memory.", place_name(store.place, machine)),
             drained(machine),
         ),
@@ -48,7 +50,14 @@ pub fn narrate(run: &Run) -> String {
 pub fn describe(access: &Access, machine: &Machine) -> String {
     let (name, value) = (place_name(access.place, machine), access.value);
     match (access.place, access.kind) {
-        (Place::INTERRUPTS_OFF, _) if value == 1 => "turns interrupts off".to_owned(),
+        (Place::INTERRUPTS_OFF, _) if value == Access::MASKS => "turns interrupts off".to_owned(),
+        (Place::INTERRUPTS_OFF, _) if value == Access::UNMASKS => "turns interrupts on".to_owned(),
+        (Place::UDRIE, Kind::Load) => "loads UCSR0B".to_owned(),
+        (Place::ODR, _) => format!("uses item {}", Tag(value)),
+        (Place::NDTR, _) => format!(
+            "loads NDTR, which says that the DMA is at slot {}",
+            machine.setup.slots - value
+        ),
         (Place::INTERRUPTS_OFF, _) => "restores interrupts".to_owned(),
         (Place::UDR, _) => format!("writes item {} to UDR0", Tag(value)),
         (Place::UDRE, _) => format!("finds UDR0 {}", if value == 0 { "full" } else { "empty" }),
@@ -87,11 +96,13 @@ pub fn place_name(place: Place, machine: &Machine) -> String {
         {
             format!("{}'s {} byte", place.variable(), ["low", "high"][usize::from(byte)])
         }
+        _ if place == Place::TICKS[0] => "the low byte of ticks".into(),
+        _ if place == Place::TICKS[1] => "the high byte of ticks".into(),
         place => place.variable().to_owned(),
     }
 }
 
-fn whole_operation(outcome: Option<Outcome>, machine: &Machine) -> String {
+pub(super) fn whole_operation(outcome: Option<Outcome>, machine: &Machine) -> String {
     let Machine { pacer, memory, .. } = machine;
     match outcome {
         Some(Outcome::Accepted(tag)) => format!("puts item {tag} in, all before main runs again."),
@@ -105,6 +116,9 @@ fn whole_operation(outcome: Option<Outcome>, machine: &Machine) -> String {
         },
         Some(Outcome::Empty) | None => "sees an empty ring, and returns.".into(),
         Some(Outcome::Dropped(tag)) => format!("finds the ring full, and has to drop item {tag}."),
+        Some(Outcome::Measured(length)) => format!("finds a length of {length}."),
+        Some(Outcome::Read(value)) => format!("reads {value}."),
+        Some(Outcome::Done) => "returns.".into(),
         Some(Outcome::Spinning) => "goes round its waiting loop.".into(),
         Some(Outcome::Sent(tag)) => format!("finishes item {tag}."),
         Some(Outcome::Deferred) => "has to wait, because interrupts are off.".into(),
@@ -171,7 +185,7 @@ fn damage(machine: &Machine) -> Option<String> {
 }
 
 fn after_access(access: &Access, step: &Step, machine: &Machine) -> String {
-    let thread = if step.actor == Actor::Main { &machine.main } else { &machine.isr };
+    let thread = machine.thread(step.actor);
     let stores = access.kind.is_store();
     if stores && step.actor == Actor::Main && machine.setup.hardware == Hardware::TwoCores {
         return "The store waits in the buffer, where the second core cannot see it.".into();
@@ -230,7 +244,7 @@ fn after_control_load(load: &Access, next: Option<&Access>, produces: bool) -> &
 }
 
 /// A ring that drops items on purpose harms only the one that is being read.
-fn overwrites(store: &Access, machine: &Machine) -> Option<String> {
+pub(super) fn overwrites(store: &Access, machine: &Machine) -> Option<String> {
     let old = Tag(store.previous);
     let is_being_read = |load: &Access| load.place.is_slot() && load.value == old.0;
     let matters =
@@ -240,7 +254,7 @@ fn overwrites(store: &Access, machine: &Machine) -> Option<String> {
 }
 
 fn hidden(machine: &Machine) -> Option<String> {
-    let owed = machine.ledger.owed().filter(|_| machine.rests_empty())?;
+    let owed = machine.ledger.owed().next().filter(|_| machine.rests_empty())?;
     Some(format!(
         "By the consumer's test the ring is now empty, though item {owed} has not come out."
     ))
@@ -279,6 +293,9 @@ fn after_index_store(access: &Access, step: &Step, machine: &Machine) -> String 
         }
         (_, Some(Outcome::Took(taken))) => {
             format!("Item {} has come out whole, and its slot is given back.", taken.bytes()[0])
+        }
+        (Place::Head { .. } | Place::Tail { .. }, _) if setup.program.layout == Layout::Counted => {
+            "The other side never reads this index, so nothing has changed for it yet.".into()
         }
         _ => "The other side can act on the new value at once.".into(),
     }

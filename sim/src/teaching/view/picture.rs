@@ -1,15 +1,14 @@
 use super::registers::Index;
 use super::{Naming, ghosts, slot_states};
-use crate::interleaving::stepper::{
-    Actor, Fault, Hardware, Layout, Machine, Outcome, Place, Request, Run, Side, Step, Tag, Taken,
-};
+use crate::interleaving::scheduler::{Actor, Fault, Tag, Taken};
+use crate::interleaving::stepper::{Hardware, Layout, Machine, Outcome, Place, Run, Step};
 use crate::teaching::course::Reveal;
 use crate::teaching::scene::{
-    Activity, Badge, Centre, Figure, Picture, Pointer, Port, Ring, Slot, SlotState, Token, Travel,
+    Centre, Figure, Picture, Pointer, Port, Ring, Slot, SlotState, Token, Travel,
 };
 
 pub fn is_one_colour(run: &Run) -> bool {
-    run.setup().program.layout == Layout::Single && !run.setup().hardware.is_serial()
+    run.setup().program.layout == Layout::Single && !run.setup().holds_bytes()
 }
 
 pub fn token(run: &Run, taken: Taken, is_wrong: bool) -> Token {
@@ -29,24 +28,29 @@ pub fn picture(run: &Run, fault: Option<Fault>, naming: Naming, reveal: Reveal) 
             let colour = bytes[byte].colour();
             Token { label: colour[byte].to_string(), colour, is_wrong: false }
         }))
+    } else if machine.setup.program.layout == Layout::Single && machine.setup.program.cast.is_some()
+    {
+        Figure::Bytes(super::counter::rows(run))
     } else if machine.setup.program.layout == Layout::Single {
         Figure::None
     } else {
         Figure::Ring(ring(run, fault, naming, reveal))
     };
     Picture {
-        figure,
-        producer: machine.setup.producer,
-        badges: badges(run),
-        offered: Some(token(run, machine.ledger.offered(0).into(), false)),
+        producer: machine.setup.cast().producer(),
+        consumer: machine.setup.cast().consumer(),
+        badges: super::badges::badges(run),
+        offered: (!matches!(figure, Figure::Bytes(_)))
+            .then(|| token(run, machine.ledger.offered(0).into(), false)),
         shown: machine.ledger.latest.map(|taken| token(run, taken, came_out_wrongly(run))),
+        figure,
         travel: travel(run, reveal),
         port: (machine.setup.hardware == Hardware::Transmitter).then(|| port(run)),
     }
 }
 
 fn port(run: &Run) -> Port {
-    let uart = &run.machine().memory.uart;
+    let uart = &run.machine().chip().devices.transmitter;
     let is_wrong = came_out_wrongly(run) && !matches!(run.machine().fault, Some(Fault::Overrun(_)));
     Port {
         data: uart.data.map(|tag| token(run, tag.into(), is_wrong)),
@@ -56,29 +60,9 @@ fn port(run: &Run) -> Port {
 }
 
 pub fn came_out_wrongly(run: &Run) -> bool {
-    let took = run.past().last().is_some_and(|step| step.delivered(run.setup().hardware).is_some());
+    let took =
+        run.past().last().is_some_and(|step| step.delivered(run.setup().hardware).next().is_some());
     took && run.machine().fault.is_some()
-}
-
-fn badges(run: &Run) -> [Badge; 2] {
-    let machine = run.machine();
-    let has_own_core = machine.setup.hardware == Hardware::TwoCores;
-    let (main, isr) = match run.past().last().map(|step| step.actor) {
-        _ if machine.request == Request::Pending && machine.is_masked() => {
-            (Activity::Masking, Activity::Waiting)
-        }
-        _ if machine.request == Request::Pending => (Activity::Running, Activity::Waiting),
-        _ if machine.is_masked() => (Activity::Masking, Activity::Idle),
-        _ if machine.interrupt_is_due() => (Activity::Stopped, Activity::Waiting),
-        Some(Actor::Uart) => (Activity::Idle, Activity::Idle),
-        Some(Actor::Isr) if has_own_core => (Activity::Idle, Activity::Running),
-        Some(Actor::Isr) => (Activity::Stopped, Activity::Running),
-        Some(Actor::Rival) => (Activity::Stopped, Activity::Idle),
-        Some(_) => (Activity::Running, Activity::Idle),
-        None => (Activity::Idle, Activity::Idle),
-    };
-    let second = if has_own_core { "core 2" } else { "ISR" };
-    [("main", main), (second, isr)].map(|(name, activity)| Badge { name: name.into(), activity })
 }
 
 fn travel(run: &Run, reveal: Reveal) -> Option<Travel> {
@@ -90,6 +74,16 @@ fn travel(run: &Run, reveal: Reveal) -> Option<Travel> {
         }
         step => step,
     };
+    if let (Actor::Device, Some(Outcome::Accepted(item))) = (step.actor, step.outcome) {
+        let slot = (run.machine().memory.tail + run.setup().slots - 1) % run.setup().slots;
+        return Some(Travel {
+            actor: step.actor,
+            is_inward: true,
+            slot,
+            byte: None,
+            colour: item.colour(),
+        });
+    }
     let access = step.accesses.iter().rfind(|access| access.place.is_slot())?;
     let Place::Slot { index, byte } = access.place else { return None };
     let colour = match step.outcome {
@@ -98,7 +92,7 @@ fn travel(run: &Run, reveal: Reveal) -> Option<Travel> {
     };
     let byte =
         (step.accesses.len() == 1 && !is_by_items && byte != Place::WHOLE_ITEM).then_some(byte);
-    Some(Travel { is_inward: access.kind.is_store(), slot: index, byte, colour })
+    Some(Travel { actor: step.actor, is_inward: access.kind.is_store(), slot: index, byte, colour })
 }
 
 fn ring(run: &Run, fault: Option<Fault>, naming: Naming, reveal: Reveal) -> Ring {
@@ -111,21 +105,33 @@ fn ring(run: &Run, fault: Option<Fault>, naming: Naming, reveal: Reveal) -> Ring
     let test = test.filter(|(_, is_refusal)| *is_refusal || reveal >= Reveal::Code);
 
     let pointer = |index: Index, value| {
-        let producer = machine.setup.producer;
-        let owner = if index == Index::Tail { producer } else { producer.other() };
-        Pointer::new(&naming.apply(index.name()), value, index == Index::Tail, owner)
+        let cast = machine.setup.cast();
+        let owner = if index == Index::Tail { cast.producer() } else { cast.consumer() };
+        let name = if owner == Actor::Device { "DMA" } else { index.name() };
+        let is_past_the_end =
+            machine.setup.program.layout == Layout::Spare && value >= machine.setup.slots;
+        Pointer {
+            is_past_the_end,
+            ..Pointer::new(&naming.apply(name), value, index == Index::Tail, owner)
+        }
     };
     let copies = ghosts(machine).into_iter().map(|ghost| Pointer {
         is_copy: true,
-        owner: Side::Main,
+        owner: Actor::Main,
         ..pointer(ghost.index, ghost.value)
     });
     let real = [Index::Head, Index::Tail]
         .map(|index| Pointer { is_lit: test.is_some(), ..pointer(index, index.value(machine)) });
-    let pointers = copies.chain(real).filter(|_| reveal >= Reveal::Indices).collect();
+    // Callbacks that each read one half keep no index.
+    let has_head =
+        machine.setup.cast().dma.is_none() || machine.setup.cast().consumer() == Actor::Main;
+    let pointers = copies
+        .chain(real)
+        .filter(|pointer| reveal >= Reveal::Indices && (has_head || pointer.is_outside))
+        .collect();
 
     let mut ring = Ring::new("slots", slots.collect(), pointers, machine.length());
-    if let Some(centre) = fault.map(fault_centre).or(test.map(|test| test.0)) {
+    if let Some(centre) = fault.as_ref().map(Centre::of_fault).or(test.map(|test| test.0)) {
         ring.centre = centre;
     }
     ring
@@ -135,7 +141,7 @@ fn slot(taken: Taken, state: SlotState, has_room_for_words: bool, reveal: Reveal
     let state =
         if state == SlotState::Spare && reveal < Reveal::Spare { SlotState::Free } else { state };
     let is_unused = matches!(state, SlotState::Free | SlotState::Spare);
-    let bytes = taken.bytes().map(|tag| (tag != Tag::NEVER_WRITTEN).then(|| tag.colour()));
+    let bytes = taken.bytes().map(|tag| (tag != Tag::NONE).then(|| tag.colour()));
     let label = match taken.whole() {
         _ if state == SlotState::Damaged => "!".into(),
         _ if is_unused && has_room_for_words => state.name().into(),
@@ -153,7 +159,10 @@ fn slot(taken: Taken, state: SlotState, has_room_for_words: bool, reveal: Reveal
 /// The comparison of the indices that a step has completed, and whether it turned that side away.
 fn test(machine: &Machine, step: &Step, naming: Naming) -> Option<(Centre, bool)> {
     let produces = machine.produces(step.actor);
-    let thread = if step.actor == Actor::Main { &machine.main } else { &machine.isr };
+    let thread = machine.thread(step.actor);
+    if !produces && !machine.duty(step.actor).consumes() {
+        return None;
+    }
     let other = if produces { "head" } else { "tail" };
     let is_other = |place: Place| place.variable() == other;
     let loaded =
@@ -175,16 +184,4 @@ fn test(machine: &Machine, step: &Step, naming: Naming) -> Option<(Centre, bool)
     let is_usual = matches!(machine.setup.program.layout, Layout::Spare | Layout::Wide);
     let found = naming.apply(if is_usual { found } else { "by head and tail:" });
     Some((Centre::Test { found, result: result.into() }, is_refusal))
-}
-
-fn fault_centre(fault: Fault) -> Centre {
-    let word = match fault {
-        Fault::NeverWritten => "unwritten",
-        Fault::OutOfRange(_) => "outside",
-        Fault::SkippedRebuffer { .. } => "skipped",
-        Fault::BackoffWrapped { .. } => "wrapped",
-        _ => fault.kind(),
-    };
-    let colour = if let Fault::Torn(taken) = fault { Some(taken.colour()) } else { None };
-    Centre::Fault { word: word.into(), colour }
 }

@@ -1,7 +1,8 @@
 //! The sentences of the first three chapters, which come before loads, stores and publishing do.
 
 use super::narration::describe;
-use crate::interleaving::stepper::{Access, Machine, Outcome, Place, Run, Tag};
+use crate::interleaving::scheduler::Tag;
+use crate::interleaving::stepper::{Access, Machine, Outcome, Place, Run};
 use crate::teaching::course::Reveal;
 
 pub fn of_colour(run: &Run) -> String {

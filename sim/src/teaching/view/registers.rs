@@ -1,7 +1,8 @@
 //! What main has copied out of memory during its present operation.
 
 use super::BYTE_NAMES;
-use crate::interleaving::stepper::{Access, Machine, Place, Tag};
+use crate::interleaving::scheduler::Tag;
+use crate::interleaving::stepper::{Access, Machine, Place};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Index {

@@ -1,7 +1,8 @@
 //! The sentences for steps that touch the transmitter.
 
 use super::narration::describe;
-use crate::interleaving::stepper::{Access, Actor, Hardware, Machine, Outcome, Place, Step};
+use crate::interleaving::scheduler::Actor;
+use crate::interleaving::stepper::{Access, Hardware, Machine, Outcome, Place, Step};
 
 pub const DUE: &str = "UDR0 is empty and its interrupt is on, so the interrupt comes next.";
 
@@ -10,7 +11,7 @@ pub fn of_step(step: &Step, machine: &Machine) -> Option<(String, String)> {
     if machine.setup.hardware != Hardware::Transmitter {
         return None;
     }
-    let uart = &machine.memory.uart;
+    let uart = &machine.chip().devices.transmitter;
     if let Some(Outcome::Sent(item)) = step.outcome {
         let next = uart
             .shifting
@@ -20,8 +21,14 @@ pub fn of_step(step: &Step, machine: &Machine) -> Option<(String, String)> {
             next.unwrap_or("The wire falls quiet.".into()),
         ));
     }
-    let is_register =
-        |access: &&Access| matches!(access.place, Place::UDR | Place::UDRE | Place::UDRIE);
+    if step.accesses.last().is_some_and(Access::begins_an_update) {
+        let why = "To change one bit, it loads the whole register and then stores it. An interrupt in between is harmless here: the ISR changes only that same bit.";
+        return Some(("loads UCSR0B.".into(), why.into()));
+    }
+    let is_register = |access: &&Access| {
+        matches!(access.place, Place::UDR | Place::UDRE | Place::UDRIE)
+            && !access.begins_an_update()
+    };
     let told: Vec<_> =
         step.accesses.iter().filter(is_register).map(|access| describe(access, machine)).collect();
     let lead = match step.outcome {
@@ -46,8 +53,8 @@ pub fn of_step(step: &Step, machine: &Machine) -> Option<(String, String)> {
 }
 
 pub fn of_start(machine: &Machine) -> Option<String> {
-    let uart = &machine.memory.uart;
-    let (on_the_wire, next, queued) = (uart.shifting?, uart.data?, machine.ledger.owed()?);
+    let uart = &machine.chip().devices.transmitter;
+    let (on_the_wire, next, queued) = (uart.shifting?, uart.data?, machine.ledger.owed().next()?);
     Some(format!(
         "Item {on_the_wire} is on the wire, item {next} waits in UDR0, and item {queued} is in the ring."
     ))

@@ -1,4 +1,5 @@
-use crate::interleaving::stepper::{Machine, Place, Taken};
+use crate::interleaving::scheduler::Taken;
+use crate::interleaving::stepper::{Machine, Place};
 use crate::teaching::scene::SlotState;
 
 pub fn slot_states(machine: &Machine) -> Vec<SlotState> {
@@ -13,7 +14,7 @@ pub fn slot_states(machine: &Machine) -> Vec<SlotState> {
         let is_sound = belongs(machine, memory.slots.get(slot_at(offset) as u16), offset);
         states[slot_at(offset)] = if is_sound { SlotState::Published } else { SlotState::Damaged };
     }
-    for access in machine.main.done.iter().chain(&machine.isr.done) {
+    for access in machine.threads().flat_map(|thread| &thread.done) {
         if let Place::Slot { index, .. } = access.place
             && let Some(state) = states.get_mut(usize::from(index))
         {
@@ -30,7 +31,7 @@ pub fn slot_states(machine: &Machine) -> Vec<SlotState> {
 /// Whole, not yet delivered, and no further back in line than its place in the ring allows. The
 /// consumer may hold one more that it has released but not finished reading.
 fn belongs(machine: &Machine, slot: Taken, offset: u16) -> bool {
-    let in_hand = u16::from(!machine.main.is_idle() || !machine.isr.is_idle());
+    let in_hand = u16::from(machine.threads().any(|thread| !thread.is_idle()));
     let last =
         if machine.setup.program.promise.allows_gaps() { u16::MAX } else { offset + 1 + in_hand };
     slot.whole().is_some_and(|tag| (1..=last).contains(&machine.ledger.place_in_line(tag)))

@@ -1,6 +1,7 @@
 use super::narration::{actor_name, describe};
 use super::{BYTE_NAMES, Naming};
-use crate::interleaving::stepper::{Access, Actor, Hardware, Place, Run};
+use crate::interleaving::scheduler::Actor;
+use crate::interleaving::stepper::{Access, Hardware, Layout, Outcome, Place, Run};
 use crate::teaching::scene::{Mark, Timeline, TimelineStep};
 
 pub fn timeline(run: &Run, naming: Naming) -> Timeline {
@@ -21,11 +22,17 @@ pub fn timeline(run: &Run, naming: Naming) -> Timeline {
             title: naming.apply(&format!("{who} {}", describe(access, run.machine()))),
             is_store: access.kind.is_store(),
         };
-        let byte_ends = (step.actor == Actor::Uart).then(|| Mark {
-            letter: "✓".into(),
-            title: "A byte ends".into(),
-            is_store: false,
-        });
+        let byte_ends = match (step.actor, step.outcome) {
+            (Actor::Device, Some(Outcome::Sent(_))) => {
+                Some(Mark { letter: "✓".into(), title: "A byte ends".into(), is_store: false })
+            }
+            (Actor::Device, Some(Outcome::Accepted(item))) => Some(Mark {
+                letter: "S".into(),
+                title: format!("The DMA stores item {item}"),
+                is_store: true,
+            }),
+            _ => None,
+        };
         TimelineStep {
             actor: step.actor,
             marks: step.accesses.iter().map(mark).chain(byte_ends).collect(),
@@ -34,7 +41,11 @@ pub fn timeline(run: &Run, naming: Naming) -> Timeline {
     let pacing = [Place::ENABLED, Place::MODIFIER].into_iter().filter(|_| run.setup().paced);
     let serial = [Place::Slot { index: 0, byte: Place::WHOLE_ITEM }, Place::UDR, Place::UDRIE];
     let serial = serial.into_iter().filter(|_| run.setup().hardware == Hardware::Transmitter);
-    let key = [Place::HEAD, Place::TAIL].into_iter().chain(pacing).chain(serial);
-    let key = key.map(|place| format!("{} {}", letter(place), naming.apply(place.variable())));
+    let tail = if run.setup().cast().dma.is_some() { Place::NDTR } else { Place::TAIL };
+    let key = [Place::HEAD, tail].into_iter().chain(pacing).chain(serial);
+    let is_ring = run.setup().program.layout != Layout::Single;
+    let key = key
+        .filter(|_| is_ring)
+        .map(|place| format!("{} {}", letter(place), naming.apply(place.variable())));
     Timeline { cursor, total: steps.len(), first, steps: near.collect(), key: key.collect() }
 }
