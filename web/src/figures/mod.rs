@@ -14,6 +14,27 @@ pub use ring::{label, ring_alone, ring_of_sample, ring_shapes};
 pub use ring_image::{ink_for, spot};
 pub use zoom::Zoom;
 
+use ringside_sim::interleaving::scheduler::Actor;
+
+/// The class that gives an actor its colour.
+pub fn actor_class(actor: Actor) -> &'static str {
+    const HANDLERS: [&str; 4] = ["isr", "isr-2", "isr-3", "isr-4"];
+    match actor {
+        Actor::Main => "main",
+        Actor::Handler(handler) => HANDLERS[usize::from(handler) % HANDLERS.len()],
+        Actor::Device => "device",
+    }
+}
+
+/// Gives the ring's parts the colours of whoever fills it and whoever empties it.
+pub fn role_colours(producer: Actor, consumer: Actor) -> String {
+    format!(
+        "--producer:var(--{});--consumer:var(--{})",
+        actor_class(producer),
+        actor_class(consumer)
+    )
+}
+
 pub fn css_colour([r, g, b]: [u8; 3]) -> String {
     format!("#{r:02X}{g:02X}{b:02X}")
 }

@@ -1,6 +1,6 @@
 use super::geometry::{Bend, short_way};
 use super::ring_image::{ink_for, markup};
-use super::{css_colour, stand_in_colour};
+use super::{actor_class, css_colour, stand_in_colour};
 use ringside_sim::teaching::scene::{Centre, Pointer, Ring};
 use ringside_sim::timing::history::Sample;
 use yew::prelude::*;
@@ -72,11 +72,17 @@ struct ArrowProps {
 
 #[component]
 fn Arrow(ArrowProps { pointer, slots, bend }: &ArrowProps) -> Html {
-    let target = (f64::from(pointer.value % slots) + 0.5) / f64::from(*slots);
+    // An index with no slot stands at the join, where the array ends, and off the ring.
+    let target = if pointer.is_past_the_end {
+        1.0
+    } else {
+        (f64::from(pointer.value % slots) + 0.5) / f64::from(*slots)
+    };
     let angle = use_mut_ref(|| target);
     let turn = if *bend == Bend::RING { short_way(*angle.borrow(), target) } else { target };
     angle.replace(turn);
     let (arrow, radius) = match pointer.is_outside {
+        _ if pointer.is_past_the_end => ("M-9-176l18 14m0-14l-18 14", 200),
         false => ("M0-103l-9 14h18z", 72),
         true => ("M0-167l-9-14h18z", 197),
     };
@@ -86,9 +92,10 @@ fn Arrow(ArrowProps { pointer, slots, bend }: &ArrowProps) -> Html {
     let half_width = 20.max(4 * name.len() as i32 + 7);
     let class = classes!(
         "pointer",
-        pointer.owner.key(),
+        actor_class(pointer.owner),
         pointer.is_copy.then_some("ghost"),
-        pointer.is_lit.then_some("lit")
+        pointer.is_lit.then_some("lit"),
+        pointer.is_past_the_end.then_some("past-the-end")
     );
     html! {
         <g {class} data-shows={pointer.name.clone()} style={format!("transform:{transform}")}>

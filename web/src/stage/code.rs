@@ -1,8 +1,9 @@
 use super::syntax::coloured;
+use crate::figures::actor_class;
 use crate::state::progress::{Change, use_progress};
 use crate::widgets::hooks::use_kept_in_view;
 use crate::widgets::{CopyButton, block, switch, text, when};
-use ringside_sim::interleaving::stepper::{Setup, Side};
+use ringside_sim::interleaving::stepper::Setup;
 use ringside_sim::teaching::listing::Language;
 use ringside_sim::teaching::scene::{Activity, Figure, Line, LineMark, Pane, Scene};
 use ringside_sim::teaching::view::{Naming, Sheet};
@@ -56,14 +57,20 @@ pub fn panes(scene: &Scene, has_languages: bool) -> Html {
     let names = scene.variables.iter().map(|variable| variable.name.as_str()).chain([array]);
     let variables: Rc<[String]> =
         names.filter_map(|name| name.rsplit('.').next()).map(str::to_owned).collect();
-    let isr_ran = scene.code.panes[1].lines.iter().any(|line| line.mark == LineMark::Latest);
-    let active = if isr_ran { Side::Isr } else { Side::Main };
-    let pane = |side: Side| {
-        let is_stopped = scene.picture.badges[side as usize].activity == Activity::Stopped;
-        html! { <PaneView pane={scene.code.panes[side as usize].clone()} {side} is_active={side == active} {is_stopped} variables={variables.clone()} /> }
+    let active = scene.code.panes.iter().position(|pane| Some(pane.actor) == scene.actor);
+    // With room for one pane, a context that has no code is never the one.
+    let active = active.or(scene.code.panes.iter().position(|pane| !pane.lines.is_empty()));
+    let pane = |(at, pane): (usize, &Pane)| {
+        let is_stopped = scene
+            .picture
+            .badges
+            .iter()
+            .any(|badge| badge.actor == pane.actor && badge.activity == Activity::Stopped);
+        html! { <PaneView pane={pane.clone()} is_active={Some(at) == active} {is_stopped} variables={variables.clone()} /> }
     };
+    let panes = scene.code.panes.iter().enumerate().filter(|(_, pane)| !pane.lines.is_empty());
     let bar = html! { <CodeBar shared={scene.code.shared.clone()} file={scene.code.file.clone()} {has_languages} variables={variables.clone()} /> };
-    block("stage-code", [bar, block("panes", [Side::Main, Side::Isr].map(pane))])
+    block("stage-code", [bar, block("panes", panes.map(pane))])
 }
 
 #[derive(Properties, PartialEq)]
@@ -102,7 +109,6 @@ fn CodeBar(CodeBarProps { shared, file, has_languages, variables }: &CodeBarProp
 #[derive(Properties, PartialEq)]
 struct PaneProps {
     pane: Pane,
-    side: Side,
     /// A narrow screen shows only this one.
     is_active: bool,
     is_stopped: bool,
@@ -110,7 +116,7 @@ struct PaneProps {
 }
 
 #[component]
-fn PaneView(PaneProps { pane, side, is_active, is_stopped, variables }: &PaneProps) -> Html {
+fn PaneView(PaneProps { pane, is_active, is_stopped, variables }: &PaneProps) -> Html {
     let node = use_kept_in_view(".latest, .paused");
     let note = if *is_stopped { "‖ stopped by the interrupt".into() } else { pane.note.clone() };
     let lines = pane
@@ -118,7 +124,7 @@ fn PaneView(PaneProps { pane, side, is_active, is_stopped, variables }: &PanePro
         .iter()
         .map(|line| html! { <LineView line={line.clone()} variables={variables.clone()} /> });
     html! {
-        <div class={classes!("pane", "card", side.key(), is_active.then_some("active"), is_stopped.then_some("stopped"))}>
+        <div class={classes!("pane", "card", actor_class(pane.actor), is_active.then_some("active"), is_stopped.then_some("stopped"))}>
             {block("pane-title", [text("strong", "", pane.title.clone()), text("span", "muted", note)])}
             <div class="code" ref={node} tabindex="0" role="region" aria-label={format!("Code of {}", pane.title)}>{for lines}</div>
         </div>

@@ -1,9 +1,8 @@
 //! What stands under the picture: its key, the shared bytes, and the items that have passed.
 
-use super::actor_class;
-use crate::figures::css_colour;
+use crate::figures::{actor_class, css_colour, role_colours};
 use crate::widgets::{block, text};
-use ringside_sim::interleaving::stepper::{Actor, Side};
+use ringside_sim::interleaving::scheduler::Actor;
 use ringside_sim::teaching::scene::{
     Byte, Figure, MemorySlot, Picture, SlotState, Token, Variable,
 };
@@ -20,12 +19,11 @@ pub fn legend(picture: &Picture) -> Html {
         ("reading", "being read"),
     ];
     let keys = usual.into_iter().chain(rare.map(|name| (name, name)));
-    let class =
-        if picture.producer == Side::Main { "legend main-produces" } else { "legend isr-produces" };
-    block(class, keys.map(|(class, name)| text("span", class, name)))
+    let keys = keys.map(|(class, name)| text("span", class, name));
+    html! { <div class="legend" style={role_colours(picture.producer, picture.consumer)}>{for keys}</div> }
 }
 
-fn touched(by: Option<Actor>) -> Option<String> {
+pub fn touched(by: Option<Actor>) -> Option<String> {
     by.map(|actor| format!("touched by-{}", actor_class(actor)))
 }
 
@@ -46,7 +44,7 @@ pub fn slots(slots: &[MemorySlot]) -> Html {
 pub fn variables(variables: &[Variable]) -> Html {
     let chip = |variable: &Variable| {
         let class =
-            classes!("variable", variable.owner.map(Side::key), touched(variable.touched_by));
+            classes!("variable", variable.owner.map(actor_class), touched(variable.touched_by));
         let shows = variable.name.rsplit('.').next().unwrap_or_default().to_owned();
         html! { <span {class} data-shows={shows}>{&variable.name}{" "}{text("b", "", variable.value.clone())}</span> }
     };

@@ -1,5 +1,6 @@
 //! Draws a [`Scene`]: the picture, the memory, the code, the sentence and the timeline.
 
+mod bytes;
 pub mod checking;
 mod code;
 mod memory;
@@ -16,10 +17,10 @@ pub use scheduler::{Scheduler, move_button};
 pub use session::{Action, Command, Schedule, Session};
 pub use spotlight::Spotlight;
 
+use crate::figures::actor_class;
 use crate::widgets::{block, status, when};
 use crate::words::terms::with_terms;
 use picture::PictureView;
-use ringside_sim::interleaving::stepper::Actor;
 use ringside_sim::teaching::course::Reveal;
 use ringside_sim::teaching::scene::{Figure, Scene};
 use timeline::TimelineView;
@@ -36,21 +37,13 @@ pub struct Stage {
     pub on_seek: Callback<usize>,
 }
 
-/// The class that gives an actor its colour.
-fn actor_class(actor: Actor) -> &'static str {
-    match actor {
-        Actor::Main | Actor::Buffer => "main",
-        Actor::Isr => "isr",
-        Actor::Rival | Actor::Uart => "rival",
-    }
-}
-
 impl Stage {
     pub fn html(self) -> Html {
         let Self { scene, reveal, has_languages, on_seek, .. } = self;
         let speaker = if scene.has_fault { "fault" } else { scene.actor.map_or("", actor_class) };
         let has_ring = matches!(scene.picture.figure, Figure::Ring(_));
-        let has_isr = scene.picture.figure != Figure::None || !scene.code.panes[1].lines.is_empty();
+        let has_isr = scene.picture.port.is_none()
+            || scene.code.panes.iter().skip(1).any(|pane| !pane.lines.is_empty());
         let shows_memory = reveal >= Reveal::Memory;
         let picture = [
             html! { <PictureView picture={scene.picture.clone()} step={scene.timeline.cursor} is_row={reveal < Reveal::Ring} /> },
@@ -69,10 +62,12 @@ impl Stage {
             block("stage-controls", [self.controls]),
         ];
         let shows_timeline = reveal >= Reveal::Timeline;
-        let lane = scene.picture.badges[1].name.clone();
+        let lanes: Vec<_> =
+            scene.picture.badges.iter().map(|badge| (badge.actor, badge.name.clone())).collect();
+        let style = format!("--lanes:{}", lanes.len());
         let timeline = when(
             shows_timeline,
-            || html! { <TimelineView timeline={scene.timeline} {lane} {on_seek} /> },
+            || html! { <TimelineView timeline={scene.timeline} {lanes} {on_seek} /> },
         );
         let class = classes!(
             "stage",
@@ -80,6 +75,6 @@ impl Stage {
             (!has_isr).then_some("no-isr"),
             shows_timeline.then_some("with-timeline")
         );
-        html! { <div {class}>{block("stage-view", view)}{timeline}</div> }
+        html! { <div {class} {style}>{block("stage-view", view)}{timeline}</div> }
     }
 }

@@ -1,16 +1,19 @@
-//! The two sides in the corners, the shared memory between them, and what travels.
+//! The contexts in the corners, the shared memory between them, and what travels.
 
 use crate::browser::{self, now_ms};
-use crate::figures::{Bend, css_colour, ink_for, label, ring_shapes, spot};
+use crate::figures::{
+    Bend, actor_class, css_colour, ink_for, label, ring_shapes, role_colours, spot,
+};
 use crate::widgets::hooks::use_ticker;
-use ringside_sim::interleaving::stepper::Side;
-use ringside_sim::teaching::scene::{Activity, Figure, Picture, Token, Travel};
+use ringside_sim::interleaving::scheduler::Actor;
+use ringside_sim::teaching::scene::{Activity, Badge, Figure, Picture, Token, Travel};
 use ringside_sim::teaching::view::BYTE_NAMES;
 use yew::prelude::*;
 
 const BENDING_MS: f64 = 1_600.0;
 const PRODUCER: (i32, i32) = (-218, -172);
 const CONSUMER: (i32, i32) = (218, -172);
+const OTHERS: [(i32, i32); 2] = [(-218, 170), (218, 170)];
 const LARGE_LED: (i32, i32) = (0, 70);
 const COLOUR_ROW: i32 = -160;
 
@@ -33,23 +36,27 @@ pub fn PictureView(PictureProps { picture, step, is_row }: &PictureProps) -> Htm
                 format!("The LED shows {}.", shown.map_or("a mixed colour", |shown| &shown.label));
             (one_colour(bytes, picture.shown.as_ref()), spoken)
         }
+        Figure::Bytes(rows) => super::bytes::rows(rows),
         Figure::None => (Html::default(), "Main and the ISR.".into()),
     };
-    let has_own_led = !matches!(picture.figure, Figure::Colour(_)) && picture.port.is_none();
-    let is_bare = picture.figure == Figure::None;
-    let sides = [
-        badge(picture, picture.producer, PRODUCER, picture.offered.as_ref().map(item)),
-        badge(
-            picture,
-            picture.producer.other(),
-            CONSUMER,
-            has_own_led.then(|| led(picture.shown.as_ref(), 19)),
-        ),
-    ];
+    let has_own_led = matches!(picture.figure, Figure::Ring(_))
+        && picture.port.is_none()
+        && picture.offered.is_some();
+    let is_bare = picture.figure == Figure::None && picture.badges.len() <= 2;
+    let sides = picture.badges.iter().filter_map(|own| {
+        let holds = match own.actor {
+            actor if actor == picture.producer => picture.offered.as_ref().map(item),
+            actor if actor == picture.consumer => {
+                has_own_led.then(|| led(picture.shown.as_ref(), 19))
+            }
+            _ => None,
+        };
+        Some(badge(own, corner(picture, own.actor)?, holds))
+    });
     let (trail, traveller) =
         picture.travel.map(|travel| journey(picture, travel, bend, *step)).unwrap_or_default();
     html! {
-        <svg class={classes!("ring", format!("{}-produces", picture.producer.key()), is_bare.then_some("bare"))}
+        <svg class={classes!("ring", is_bare.then_some("bare"))} style={role_colours(picture.producer, picture.consumer)}
             viewBox={if is_bare { "-270 -222 540 104" } else { "-270 -222 540 444" }} role="img" aria-label={spoken}>
             <g>{trail}</g><g>{figure}</g><g>{for sides}</g><g>{traveller}</g>
         </svg>
@@ -73,23 +80,35 @@ fn use_bend(is_row: bool) -> Bend {
     Bend(*bend)
 }
 
-fn at((x, y): (i32, i32), class: &'static str, content: Html) -> Html {
+pub(super) fn at((x, y): (i32, i32), class: &'static str, content: Html) -> Html {
     html! { <g {class} transform={format!("translate({x} {y})")}>{content}</g> }
 }
 
-fn badge(picture: &Picture, side: Side, place: (i32, i32), holds: Option<Html>) -> Html {
-    let badge = &picture.badges[side as usize];
+/// The producer stands top left and the consumer top right. There is room for two more below.
+fn corner(picture: &Picture, actor: Actor) -> Option<(i32, i32)> {
+    let is_other = |own: &Actor| ![picture.producer, picture.consumer].contains(own);
+    let mut others = picture.badges.iter().map(|badge| badge.actor).filter(is_other);
+    match actor {
+        _ if actor == picture.producer => Some(PRODUCER),
+        _ if actor == picture.consumer => Some(CONSUMER),
+        _ => OTHERS.get(others.position(|own| own == actor)?).copied(),
+    }
+}
+
+fn badge(badge: &Badge, place: (i32, i32), holds: Option<Html>) -> Html {
+    let name_class = if badge.name.chars().count() > 7 { "name long" } else { "name" };
     let (class, note) = match badge.activity {
         Activity::Idle => ("idle", ""),
         Activity::Running => ("running", "running"),
         Activity::Masking => ("running", "interrupts off"),
         Activity::Stopped => ("stopped", "‖ stopped"),
+        Activity::Returned => ("returned", "returned"),
         Activity::Waiting => ("waiting", "waiting…"),
     };
     let card = html! {
-        <g class={classes!("badge", side.key(), class)}>
+        <g class={classes!("badge", actor_class(badge.actor), class)}>
             <rect x="-48" y="-46" width="96" height="96" rx="12" />
-            {label("name", -30, badge.name.clone())}{at((0, 3), "", holds.unwrap_or_default())}{label("note", 37, note)}
+            {label(name_class, -30, badge.name.clone())}{at((0, 3), "", holds.unwrap_or_default())}{label("note", 37, note)}
         </g>
     };
     at(place, "", card)
@@ -144,11 +163,15 @@ fn journey(picture: &Picture, travel: Travel, bend: Bend, step: usize) -> (Html,
         Figure::Ring(ring) => {
             let byte = travel.byte.filter(|_| ring.slots.len() <= 16);
             let (x, y) = spot(travel.slot, byte, ring.slots.len(), bend);
-            ((x / 10, y / 10), CONSUMER)
+            ((x / 10, y / 10), corner(picture, travel.actor).unwrap_or(CONSUMER))
         }
         _ => (colour_byte(travel.byte.unwrap_or(1)), LARGE_LED),
     };
-    let ((x1, y1), (x2, y2)) = if travel.is_inward { (PRODUCER, cell) } else { (cell, led) };
+    let ((x1, y1), (x2, y2)) = if travel.is_inward {
+        (corner(picture, travel.actor).unwrap_or(PRODUCER), cell)
+    } else {
+        (cell, led)
+    };
     let style =
         format!("--from:{x1}px,{y1}px;--to:{x2}px,{y2}px;--item:{}", css_colour(travel.colour));
     let radius = if travel.byte.is_some() { "10" } else { "17" };

@@ -1,9 +1,11 @@
 //! The stage, with the learner choosing who runs next.
 
 use super::{Command, Stage};
+use crate::figures::actor_class;
 use crate::widgets::hooks::{use_keys, use_ticker};
 use crate::widgets::{Button, alert, block, button, text, when};
-use ringside_sim::interleaving::stepper::{Choice, MAX_STEPS};
+use ringside_sim::interleaving::scheduler::device::{Dma, Transmitter};
+use ringside_sim::interleaving::scheduler::{Actor, Choice, MAX_STEPS};
 use ringside_sim::teaching::course::Reveal;
 use ringside_sim::teaching::scene::{Move, Scene};
 use yew::prelude::*;
@@ -31,7 +33,7 @@ pub fn Scheduler(props: &SchedulerProps) -> Html {
     let at_limit = (cursor >= MAX_STEPS)
         .then(|| format!("A run holds at most {MAX_STEPS} steps. Undo or reset to go on."));
     let choice = |offered: &Move| {
-        move_button(offered.choice, offered.label.clone())
+        move_button(offered.choice, offered.actor, offered.label.clone())
             .enabled(offered.is_allowed)
             .sends(send, Command::Choose(offered.choice))
     };
@@ -59,33 +61,39 @@ pub fn Scheduler(props: &SchedulerProps) -> Html {
 }
 
 /// A button in the colour of whoever it moves.
-pub fn move_button(choice: Choice, label: impl Into<AttrValue>) -> Button {
-    match choice {
-        Choice::Main => button(label).class("solid main").shortcut("M"),
-        Choice::Isr => button(label).class("solid isr fire").shortcut("I"),
-        Choice::IsrAccess => button(label).class("tinted isr").shortcut("S"),
-        Choice::Rival => button(label).class("solid rival"),
-        Choice::FinishByte => button(label).class("solid rival").shortcut("F"),
-        Choice::Drain(_) | Choice::MainHighFirst | Choice::Flush => {
-            button(label).class("tinted main drain")
-        }
+pub fn move_button(choice: Choice, actor: Actor, label: impl Into<AttrValue>) -> Button {
+    let style = match choice {
+        Choice::ISR => "solid fire",
+        Choice::Main | Choice::Run(_) | Choice::Device(_) => "solid",
+        Choice::Step(_) | Choice::Reenter(_) | Choice::Burst { .. } => "tinted",
+        Choice::Drain(_) | Choice::OtherWay | Choice::Flush | Choice::Input(_) => "tinted drain",
+    };
+    let button = button(label).class(classes!(style, actor_class(actor)));
+    match KEYS.iter().find(|entry| entry.1 == choice) {
+        Some(&(key, _)) => button.shortcut(key),
+        None => button,
     }
 }
 
+const KEYS: [(&str, Choice); 6] = [
+    ("M", Choice::Main),
+    ("I", Choice::ISR),
+    ("S", Choice::ISR_ACCESS),
+    ("R", Choice::Run(1)),
+    ("F", Transmitter::FINISHES),
+    ("X", Dma::WRITES),
+];
+
 fn shortcut(key: &str, moves: &[Move]) -> Option<Command> {
-    // Keys can come faster than scenes do, so the session decides whether the move is allowed.
-    let choose = |choice| {
-        moves.iter().any(|offered| offered.choice == choice).then_some(Command::Choose(choice))
-    };
     match key {
-        "m" => choose(Choice::Main),
-        "i" => choose(Choice::Isr),
-        "s" => choose(Choice::IsrAccess),
-        "f" => choose(Choice::FinishByte),
         "p" => Some(Command::TogglePlay),
         "arrowleft" | "pageup" => Some(Command::Move(-1)),
         "arrowright" | "pagedown" => Some(Command::Move(1)),
-        _ => None,
+        // Keys can come faster than scenes do, so the session decides whether the move is allowed.
+        _ => {
+            let (_, choice) = KEYS.into_iter().find(|entry| entry.0.eq_ignore_ascii_case(key))?;
+            moves.iter().any(|offered| offered.choice == choice).then_some(Command::Choose(choice))
+        }
     }
 }
 

@@ -1,13 +1,16 @@
 //! Runs and lab settings as the query of a link. Whatever can be read of a damaged link is kept.
 
 use crate::state::route::{Page, Query, href};
-use ringside_sim::interleaving::stepper::{Run, Setup, Side, decode, encode};
+use ringside_sim::interleaving::scheduler::{decode, encode};
+use ringside_sim::interleaving::stepper::{Hardware, Run, Setup, Side};
 use ringside_sim::teaching::course::Position;
 use ringside_sim::teaching::lessons::Lesson;
 use ringside_sim::teaching::view::Naming;
 use ringside_sim::timing::{Field, Settings};
 
 const VERSION: &str = "1";
+/// The same, but `UCSR0B |= …` is two steps. Only links to a transmitter's lessons need it.
+const VERSION_2: &str = "2";
 pub const PLAYGROUND_SLOTS: [u16; 7] = [2, 4, 8, 16, 32, 64, 128];
 
 pub fn new_query() -> Query {
@@ -25,7 +28,7 @@ pub struct LinkReader<'a> {
 impl<'a> LinkReader<'a> {
     pub fn new(query: &'a Query) -> Self {
         match query.get("v") {
-            None | Some(VERSION) => Self { query: Some(query), problem: None },
+            None | Some(VERSION | VERSION_2) => Self { query: Some(query), problem: None },
             Some(_) => {
                 let problem = "This link is in a format that this Ringside does not know. It may be damaged, or from a newer release. The page starts afresh.";
                 Self { query: None, problem: Some(problem.into()) }
@@ -83,11 +86,19 @@ impl<'a> LinkReader<'a> {
     fn run(&mut self, setup: Setup) -> Run {
         let mut run = Run::new(setup);
         let steps = self.query.and_then(|query| query.get("run")).unwrap_or_default();
-        if let Err(error) = decode(steps).and_then(|choices| run.extend(&choices)) {
+        let (cursors, made) = match decode(steps) {
+            Ok(choices) if self.query.and_then(|query| query.get("v")) == Some(VERSION_2) => {
+                let made = run.extend(&choices);
+                ((0..=run.cursor()).collect(), made)
+            }
+            Ok(choices) => run.extend_from_version_1(&choices),
+            Err(error) => (vec![0], Err(error)),
+        };
+        if let Err(error) = made {
             self.complain(&error.to_string());
         }
         if let Some(cursor) =
-            self.read("at", |text| text.parse().ok().filter(|&at| at <= run.choices().len()))
+            self.read("at", |text| cursors.get(text.parse::<usize>().ok()?).copied())
         {
             run.seek(cursor);
         }
@@ -137,7 +148,13 @@ pub fn playground_query(run: &Run, naming: Naming) -> Query {
     with_run(query, run)
 }
 
-pub fn with_run(mut query: Query, run: &Run) -> Query {
+pub fn lesson_query(run: &Run) -> Query {
+    let mut query = Query::default();
+    query.add("v", if run.setup().hardware == Hardware::Transmitter { VERSION_2 } else { VERSION });
+    with_run(query, run)
+}
+
+fn with_run(mut query: Query, run: &Run) -> Query {
     query.add("producer", run.setup().producer.key());
     query.add("run", encode(run.choices()));
     if run.cursor() < run.choices().len() {
@@ -167,6 +184,21 @@ mod tests {
         let (run, naming) = link.playground();
         assert_eq!((link.problem, run.cursor(), run.machine().memory.tail), (None, 11, 7));
         assert_eq!(playground_query(&run, naming), query);
+    }
+
+    #[test]
+    fn a_version_1_transmitter_link_shows_the_same_run_in_todays_steps() {
+        let lesson = ringside_sim::teaching::lessons::find("tx-resend").unwrap();
+        let open = |text: &str| {
+            let query = Query::parse(text);
+            let mut link = LinkReader::new(&query);
+            (link.lesson(lesson), link.problem)
+        };
+        let (whole, problem) = open("v=1&producer=main&run=m4fifimfi");
+        assert_eq!((problem, whole.fault().map(|fault| fault.kind())), (None, Some("repeated")));
+        let (run, _) = open("v=1&producer=main&run=m4fifimfi&at=9");
+        assert_eq!(lesson_query(&run), Query::parse("v=2&producer=main&run=m4fifim2fi&at=10"));
+        assert_eq!(open("v=2&producer=main&run=m4fifim2fi&at=10"), (run, None));
     }
 
     #[test]

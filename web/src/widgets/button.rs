@@ -4,19 +4,25 @@ use yew::prelude::*;
 
 pub struct Button {
     label: AttrValue,
-    class: &'static str,
+    class: Classes,
     is_enabled: bool,
     is_pressed: Option<bool>,
     key: Option<&'static str>,
 }
 
 pub fn button(label: impl Into<AttrValue>) -> Button {
-    Button { label: label.into(), class: "", is_enabled: true, is_pressed: None, key: None }
+    Button {
+        label: label.into(),
+        class: Classes::new(),
+        is_enabled: true,
+        is_pressed: None,
+        key: None,
+    }
 }
 
 impl Button {
-    pub fn class(self, class: &'static str) -> Self {
-        Self { class, ..self }
+    pub fn class(self, class: impl Into<Classes>) -> Self {
+        Self { class: class.into(), ..self }
     }
 
     /// A button that is not enabled keeps the keyboard's focus.

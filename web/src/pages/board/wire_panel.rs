@@ -57,7 +57,7 @@ pub fn WirePanel(WirePanelProps { wire, live, is_shown, on_live }: &WirePanelPro
             let how = text(
                 "p",
                 "",
-                "Plug in an Uno or a Nano and flash it from here. If it already has the firmware, just connect.",
+                "Plug in an Uno R3 or a classic Nano and flash it from here. If it already has the firmware, just connect.",
             );
             block("stack", [how, block("group", ways.into_iter().chain(capture_buttons))])
         }

@@ -9,8 +9,9 @@ use crate::state::route::{Page, href};
 use crate::widgets::hooks::{use_address, use_keys, use_ticker};
 use crate::widgets::{alert, block, button, link};
 use player::{Action, Player};
+use ringside_sim::interleaving::stepper::Machine;
 use ringside_sim::teaching::course::{Beat, Extra, Press, Reveal};
-use ringside_sim::teaching::view::{Naming, scene};
+use ringside_sim::teaching::view::{Naming, moves, scene};
 use take_away::TakeAway;
 use yew::prelude::*;
 
@@ -60,20 +61,23 @@ fn shortcut(key: &str) -> Option<Action> {
         "i" => press(&[Press::Fire]),
         "s" => press(&[Press::StepIsr]),
         "f" => press(&[Press::FinishByte]),
+        "r" => press(&[Press::FireSecond]),
+        "x" => press(&[Press::DmaWrites]),
         _ => None,
     }
 }
 
-fn label(press: Press, beat: &Beat) -> &'static str {
+fn label(press: Press, beat: &Beat, machine: &Machine) -> String {
     let is_plain_queue = beat.reveal < Reveal::Code && beat.buttons == [Press::Put, Press::Fire];
     match press {
-        Press::Put if is_plain_queue => "Put",
-        Press::Fire if is_plain_queue => "Take",
-        Press::StepMain => "Step main",
-        Press::Put => "Run main",
-        Press::Fire => "Fire interrupt",
-        Press::StepIsr => "Step ISR",
-        Press::FinishByte => "Finish a byte",
+        Press::Put if is_plain_queue => "Put".into(),
+        Press::Fire if is_plain_queue => "Take".into(),
+        Press::Put => "Run main".into(),
+        _ => moves(machine)
+            .into_iter()
+            .find(|own| own.choice == press.choice())
+            .map(|own| own.label)
+            .unwrap_or_default(),
     }
 }
 
@@ -81,9 +85,14 @@ fn controls(player: &Player, send: &Callback<Action>) -> Html {
     let position = &player.position;
     let beat = position.beat();
     let press = |&press: &Press| {
-        move_button(press.choice(), label(press, beat))
-            .enabled(position.allows(press))
-            .sends(send, Action::Press(press))
+        let machine = position.run().machine();
+        move_button(
+            press.choice(),
+            machine.chip().actor_of(press.choice()),
+            label(press, beat, machine),
+        )
+        .enabled(position.allows(press))
+        .sends(send, Action::Press(press))
     };
     let (label, class) = match position.scripted() {
         _ if position.is_done() => ("Next", "solid next"),

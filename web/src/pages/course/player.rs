@@ -1,4 +1,5 @@
-use ringside_sim::interleaving::stepper::{Actor, Run};
+use ringside_sim::interleaving::scheduler::Actor;
+use ringside_sim::interleaving::stepper::Run;
 use ringside_sim::teaching::course::{Position, Prediction, Press, Reveal};
 use std::rc::Rc;
 
@@ -42,7 +43,7 @@ impl Player {
     pub fn step_ms(&self) -> Option<u32> {
         let run = self.position.run();
         let next = run.steps().get(run.cursor() - self.unshown)?;
-        Some(if next.actor == Actor::Isr { 1_200 } else { 350 })
+        Some(if next.actor == Actor::ISR { 1_200 } else { 350 })
     }
 }
 

@@ -126,7 +126,15 @@ impl Challenge {
                 let how = text("span", "muted", "Lose, repeat or tear an item, or make it hang.");
                 let claim =
                     button("I think it cannot be broken").sends(&self.on_move, Move::SaidSafe);
-                block("goal", [goal, when(!self.setup.paced, || how), hint, claim])
+                block(
+                    "goal",
+                    [
+                        goal,
+                        when(!self.setup.paced && self.setup.program.cast.is_none(), || how),
+                        hint,
+                        claim,
+                    ],
+                )
             }
         }
     }

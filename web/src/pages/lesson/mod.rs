@@ -4,7 +4,7 @@ mod explanation;
 
 use crate::stage::checking::use_check;
 use crate::stage::{Action, Scheduler, Session, use_sheet};
-use crate::state::links::{LinkReader, new_query, with_run};
+use crate::state::links::{LinkReader, lesson_query};
 use crate::state::progress::{Change, use_progress};
 use crate::state::route::{Page, Query, href};
 use crate::widgets::hooks::use_address;
@@ -36,7 +36,7 @@ pub fn LessonPage(props: &LessonProps) -> Html {
     let send = Callback::from(session.dispatcher());
     let setup = *session.run.setup();
     let role = setup.producer;
-    use_address(href(Page::Lesson(lesson), &with_run(new_query(), &session.run)), session.chapter);
+    use_address(href(Page::Lesson(lesson), &lesson_query(&session.run)), session.chapter);
     let sheet = use_sheet(setup, Naming::default());
     let scene = scene(&session.run, &sheet, Reveal::Timeline);
 
@@ -82,7 +82,10 @@ pub fn LessonPage(props: &LessonProps) -> Html {
             alert(opened.1.as_deref()),
             html! { <Scheduler {scene} step_ms={session.step_ms} send={send.reform(Action::Do)} {top} /> },
             explanation.unwrap_or_default(),
-            html! { <Diff title="What changed from the good ring" from={&GOOD} to={setup} /> },
+            when(
+                setup.program.cast.is_none(),
+                || html! { <Diff title="What changed from the good ring" from={&GOOD} to={setup} /> },
+            ),
             limits(&setup),
             onward(lesson),
         ],
@@ -103,7 +106,10 @@ fn onward(lesson: &Lesson) -> Html {
 fn limits(setup: &Setup) -> Html {
     let bound = match setup.bound {
         Bound::None => None,
-        Bound::Items(most) => Some(format!("The checker follows the next {most} items.")),
+        Bound::Items(most) => Some(format!(
+            "The checker follows the next {most} {}.",
+            if setup.slots == 1 { "interrupts" } else { "items" }
+        )),
         Bound::Interval(most) => Some(format!("The checker follows consume_every up to {most}.")),
     };
     let limits: Vec<_> = prepared_start(setup).into_iter().chain(bound).collect();
