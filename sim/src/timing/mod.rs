@@ -1,5 +1,5 @@
 //! Drives core's ring and consumer tick by tick, against a producer's waits. `sizing` answers the
-//! same kind of question for a UART's receive ring.
+//! same kind of question for a UART's receive ring, and `sound` for a ring that plays samples.
 //!
 //! Instructions take no time here, and no interrupt lands inside an operation.
 
@@ -12,6 +12,7 @@ mod presets;
 mod producer;
 mod settings;
 pub mod sizing;
+pub mod sound;
 mod summary;
 
 pub use fields::{Field, FieldError};

@@ -3,7 +3,9 @@ use gloo_timers::callback::Timeout;
 use js_sys::{Array, Promise, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, BlobPropertyBag, File, FileList, HtmlAnchorElement, Response, Url};
+use web_sys::{
+    Blob, BlobPropertyBag, File, FileList, HtmlAnchorElement, HtmlAudioElement, Response, Url,
+};
 
 async fn bytes_of(buffer: Promise) -> Option<Vec<u8>> {
     Some(Uint8Array::new(&JsFuture::from(buffer).await.ok()?).to_vec())
@@ -31,15 +33,35 @@ pub async fn fetch(path: &str) -> Result<Vec<u8>, String> {
         .ok_or_else(|| format!("{path} could not be fetched. Check the connection, and try again."))
 }
 
+fn address_of(media_type: &str, bytes: &[u8]) -> Result<String, JsValue> {
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    Url::create_object_url_with_blob(&Blob::new_with_u8_array_sequence_and_options(
+        &Array::of1(&Uint8Array::from(bytes)),
+        &options,
+    )?)
+}
+
+/// A sound that stops when this is dropped.
+pub struct Sounding(HtmlAudioElement);
+
+impl Drop for Sounding {
+    fn drop(&mut self) {
+        let _ = (self.0.pause(), Url::revoke_object_url(&self.0.src()));
+    }
+}
+
+pub fn play_sound(wav: &[u8]) -> Option<Sounding> {
+    let audio = HtmlAudioElement::new_with_src(&address_of("audio/wav", wav).ok()?).ok()?;
+    let playing = JsFuture::from(audio.play().ok()?);
+    // It is refused if another sound takes over before it starts.
+    super::spawn(async move { drop(playing.await) });
+    Some(Sounding(audio))
+}
+
 pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
     let attempt = || -> Result<(), JsValue> {
-        let options = BlobPropertyBag::new();
-        options.set_type(media_type);
-        let blob = Blob::new_with_u8_array_sequence_and_options(
-            &Array::of1(&Uint8Array::from(bytes)),
-            &options,
-        )?;
-        let url = Url::create_object_url_with_blob(&blob)?;
+        let url = address_of(media_type, bytes)?;
         let anchor: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
         anchor.set_href(&url);
         anchor.set_download(name);

@@ -51,6 +51,7 @@ fn show(route: &Route) -> Html {
         Some(Page::OwnRing) => html! { <own_ring::OwnRing {query} /> },
         Some(Page::Lab) => html! { <lab::Lab {query} /> },
         Some(Page::Sizing) => html! { <lab::Sizing {query} /> },
+        Some(Page::Sound) => html! { <lab::Sound {query} /> },
         Some(Page::Board) => html! { <board::Board /> },
         Some(Page::VirtualBoard) => html! { <virtual_board::VirtualBoard /> },
         Some(Page::Help) => {

@@ -11,6 +11,7 @@ pub enum Page {
     OwnRing,
     Lab,
     Sizing,
+    Sound,
     Board,
     VirtualBoard,
     Help,
@@ -35,9 +36,10 @@ impl Page {
             Self::Playground => ("playground", "Playground"),
             Self::Lessons => ("lessons", "Break it"),
             Self::Lesson(lesson) => (lesson.id, lesson.title),
-            Self::OwnRing => ("own", "Your ring"),
+            Self::OwnRing => ("own", "Your code"),
             Self::Lab => ("lab", "Lab"),
             Self::Sizing => ("lab/receive", "Sizing a receive ring"),
+            Self::Sound => ("lab/sound", "Playing sound"),
             Self::Board => ("board", "Board"),
             Self::VirtualBoard => ("virtual", "Virtual board"),
             Self::Help => ("help", "Help"),
@@ -57,7 +59,7 @@ impl Page {
     pub fn section(self) -> Self {
         match self {
             Self::Lesson(_) => Self::Lessons,
-            Self::Sizing => Self::Lab,
+            Self::Sizing | Self::Sound => Self::Lab,
             _ => self,
         }
     }
@@ -91,7 +93,9 @@ impl Route {
     pub fn parse(hash: &str) -> Self {
         Self::among(
             hash,
-            TOUR.into_iter().chain([Page::Sizing]).chain(lessons::ALL.iter().map(Page::Lesson)),
+            TOUR.into_iter()
+                .chain([Page::Sizing, Page::Sound])
+                .chain(lessons::ALL.iter().map(Page::Lesson)),
         )
     }
 

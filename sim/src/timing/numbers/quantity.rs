@@ -28,6 +28,10 @@ pub(crate) const BAUD: Measure = Measure {
     noun: "whole number of baud",
 };
 
+pub(crate) const SAMPLE_RATE: Measure = Measure { range: 4_000..=48_000, ..CLOCK };
+
+pub(crate) const SHARE: Measure = Measure::count(1..=100);
+
 /// In milliseconds.
 pub(crate) const SECONDS: Measure = Measure {
     units: &[
@@ -52,6 +56,14 @@ pub(crate) const WAIT: Measure = Measure {
     range: 0..=60_000_000,
     noun: "number of milliseconds",
 };
+
+/// As [`WAIT`] reads it back.
+pub(crate) fn in_milliseconds(us: u32) -> String {
+    format!("{}.{:03}", us / 1_000, us % 1_000)
+        .trim_end_matches('0')
+        .trim_end_matches('.')
+        .to_owned()
+}
 
 /// What C allows after a whole number.
 const C_SUFFIXES: [&str; 5] = ["u", "l", "ul", "lu", "ull"];

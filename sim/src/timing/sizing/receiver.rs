@@ -1,6 +1,6 @@
 //! A receiving program's settings, as the page's form, its links and the command line write them.
 
-use crate::timing::numbers::{BAUD, Measure, WAIT};
+use crate::timing::numbers::{BAUD, Measure, WAIT, in_milliseconds};
 use std::fmt;
 
 /// Such as 8N1: data bits, parity and stop bits.
@@ -154,22 +154,16 @@ impl Receiver {
     }
 
     pub fn get(&self, setting: Setting) -> String {
-        let ms = |us: u32| {
-            format!("{}.{:03}", us / 1_000, us % 1_000)
-                .trim_end_matches('0')
-                .trim_end_matches('.')
-                .to_owned()
-        };
         match setting {
             Setting::Baud => self.baud.to_string(),
             Setting::Frame => self.frame.to_string(),
             Setting::Burst => self.burst_bytes.to_string(),
-            Setting::BurstEvery => ms(self.burst_every_us),
-            Setting::ReadEvery => ms(self.read_every_us),
+            Setting::BurstEvery => in_milliseconds(self.burst_every_us),
+            Setting::ReadEvery => in_milliseconds(self.read_every_us),
             Setting::BytesPerRead => {
                 self.bytes_per_read.map_or("all".into(), |bytes| bytes.to_string())
             }
-            Setting::Stall => ms(self.stall_us),
+            Setting::Stall => in_milliseconds(self.stall_us),
             Setting::Slots => self.slots.to_string(),
         }
     }

@@ -1,10 +1,13 @@
 mod form;
+mod level_plot;
 mod meaning;
 mod sizing;
+mod sound;
 mod state;
 mod story;
 
 pub(super) use sizing::Sizing;
+pub(super) use sound::Sound;
 
 use super::LinkProps;
 use crate::browser::{files, now_ms};
@@ -90,7 +93,7 @@ fn experiments(current: Page) -> Html {
     };
     block(
         "group experiments outside",
-        [(Page::Lab, "Backoff"), (Page::Sizing, "Receive ring")].map(tab),
+        [(Page::Lab, "Backoff"), (Page::Sizing, "Receive ring"), (Page::Sound, "Sound")].map(tab),
     )
 }
 

@@ -1,12 +1,11 @@
 //! How big a UART's receive ring must be.
 
-mod plot;
-
 use super::experiments;
+use super::level_plot::LevelPlot;
 use crate::pages::LinkProps;
 use crate::state::links::{LinkReader, new_query};
 use crate::state::route::{Page, href};
-use crate::widgets::hooks::{use_address, use_width};
+use crate::widgets::hooks::use_address;
 use crate::widgets::{TextField, alert, block, button, next_step, status, switch, text, when};
 use crate::words::prose::{SIZING, section};
 use ringside_sim::timing::sizing::{PRESETS, Receiver, Setting};
@@ -49,9 +48,15 @@ pub(in crate::pages) fn Sizing(LinkProps { query }: &LinkProps) -> Html {
         block("presets", [text("span", "muted", "Presets"), block("group", buttons)]),
     ];
 
-    let node = use_node_ref();
-    let (fill, width) = (receiver.fill(), use_width(node.clone()));
-    let plot = html! { <div class="card sizing-plot"><div ref={node}>{plot::plot(&fill, receiver.gap_us(), width)}</div></div> };
+    let fill = receiver.fill();
+    let (dropped, fullest) =
+        (fill.dropped(), fill.points.iter().map(|point| point.waiting).max().unwrap_or_default());
+    let spoken = format!(
+        "Bytes waiting in the ring over time. At most {fullest} wait, and {dropped} are dropped."
+    );
+    let (stalls, line) =
+        (Vec::from_iter(std::iter::once(0..receiver.gap_us())), (fill.capacity, "full"));
+    let plot = html! { <LevelPlot {fill} {stalls} {line} title="Bytes waiting in the ring" loss="dropped bytes" {spoken} /> };
     block(
         "lab sizing stack",
         [
@@ -59,10 +64,7 @@ pub(in crate::pages) fn Sizing(LinkProps { query }: &LinkProps) -> Html {
             block("lab-top", top),
             block(
                 "sizing-view",
-                [
-                    block("stack", [answer(&receiver, fill.dropped(), &send), plot]),
-                    form(receiver, &send),
-                ],
+                [block("stack", [answer(&receiver, dropped, &send), plot]), form(receiver, &send)],
             ),
             block("small muted", [section(SIZING, "scope").html()]),
             next_step("Now compare the model with a chip.", Page::Board),
