@@ -1,15 +1,18 @@
-/* Enough of Arduino's API for a sketch to compile. What has no body is refused if it is reached. */
-#ifndef RINGSIDE_ARDUINO_H
-#define RINGSIDE_ARDUINO_H
+/* The Arduino core's functions. One with no body is an input or an output of a whole program. */
+#pragma once
+#define Arduino_h
 #include <avr/pgmspace.h>
+#include <math.h>
+#include <ringside/binary.h>
 #include <stdbool.h>
 #include <stdlib.h>
 
 #ifdef __AVR__
 #include <avr/interrupt.h>
+#include <util/delay.h>
 #define noInterrupts() cli()
 #define interrupts() sei()
-#else
+#elif !defined(ESP32)
 #include <cmsis.h>
 #define noInterrupts() __disable_irq()
 #define interrupts() __enable_irq()
@@ -27,76 +30,110 @@ typedef bool boolean;
 #define CHANGE 1
 #define FALLING 2
 #define RISING 3
+#define LSBFIRST 0
+#define MSBFIRST 1
+#define EXTERNAL 0
+#define DEFAULT 1
+#define INTERNAL 3
+#define INTERNAL1V1 2
+#define INTERNAL2V56 3
 #define BIN 2
 #define OCT 8
 #define DEC 10
 #define HEX 16
+#define SERIAL_8N1 0x06
+#define SERIAL_8N2 0x0E
+#define SERIAL_7E1 0x24
+#define SERIAL_8E1 0x26
+#define SERIAL_8E2 0x2E
+#define SERIAL_8O1 0x36
 #define LED_BUILTIN 13
-#define PI 3.14159265358979
+#define NOT_A_PIN 0
+#define NOT_A_PORT 0
+#define NOT_AN_INTERRUPT (-1)
+#define NUM_DIGITAL_PINS 20
+#define NUM_ANALOG_INPUTS 6
+#define PI 3.1415926535897932
+#define HALF_PI (PI / 2)
+#define TWO_PI (PI * 2)
+#define DEG_TO_RAD (PI / 180)
+#define RAD_TO_DEG (180 / PI)
+#define EULER M_E
+enum { SS = 10, MOSI, MISO, SCK, SDA = 18, SCL };
+#ifdef __AVR_ATmega2560__
+enum { A0 = 54, A1, A2, A3, A4, A5, A6, A7, A8, A9, A10, A11, A12, A13, A14, A15 };
+#define digitalPinToInterrupt(pin) ((pin) == 2 || (pin) == 3 ? (pin) - 2 : (pin) >= 18 && (pin) <= 21 ? 23 - (pin) : NOT_AN_INTERRUPT)
+#elif defined(__AVR_ATmega32U4__)
+enum { A0 = 18, A1, A2, A3, A4, A5, A6, A7, A8, A9, A10, A11 };
+#define digitalPinToInterrupt(pin) ((pin) == 3 ? 0 : (pin) == 2 ? 1 : (pin) < 2 ? (pin) + 2 : (pin) == 7 ? 4 : NOT_AN_INTERRUPT)
+#elif defined(__AVR__)
 enum { A0 = 14, A1, A2, A3, A4, A5, A6, A7 };
+/* A pin that has no interrupt on an Uno shows that the board is another one, so it keeps a number of its own. */
+#define digitalPinToInterrupt(pin) ((pin) == 2 || (pin) == 3 ? (pin) - 2 : (pin) + 100)
+#else
+enum { A0 = 36, A1, A2, A3, A4, A5, A6, A7 };
+#define digitalPinToInterrupt(pin) (pin)
+#endif
 
+#ifdef __AVR__
 #define min(a, b) ((a) < (b) ? (a) : (b))
 #define max(a, b) ((a) > (b) ? (a) : (b))
-#define abs(value) ((value) < 0 ? -(value) : (value))
-#define constrain(value, low, high) min(max(value, low), high)
+#define round(value) ((value) >= 0 ? (long)((value) + 0.5) : (long)((value) - 0.5))
+#endif
+#define abs(value) ((value) > 0 ? (value) : -(value))
+#define constrain(value, low, high) ((value) < (low) ? (low) : (value) > (high) ? (high) : (value))
+#define radians(degrees) ((degrees) * DEG_TO_RAD)
+#define degrees(radians) ((radians) * RAD_TO_DEG)
+#define sq(value) ((value) * (value))
 #define lowByte(value) ((uint8_t)(value))
 #define highByte(value) ((uint8_t)((value) >> 8))
 #define bit(number) (1UL << (number))
 #define bitRead(value, number) ((value) >> (number) & 1)
 #define bitSet(value, number) ((value) |= bit(number))
 #define bitClear(value, number) ((value) &= ~bit(number))
+#define bitToggle(value, number) ((value) ^= bit(number))
 #define bitWrite(value, number, on) ((on) ? bitSet(value, number) : bitClear(value, number))
-#define digitalPinToInterrupt(pin) ((pin) - 2)
-#define F(text) (text)
+#define clockCyclesPerMicrosecond() (F_CPU / 1000000L)
+#define clockCyclesToMicroseconds(cycles) ((cycles) / clockCyclesPerMicrosecond())
+#define microsecondsToClockCycles(time) ((time) * clockCyclesPerMicrosecond())
+#define isDigit isdigit
+#define isAlpha isalpha
+#define isAlphaNumeric isalnum
+#define isHexadecimalDigit isxdigit
+#define isSpace isspace
+#define isWhitespace isblank
+#define isPrintable isprint
+#define isUpperCase isupper
+#define isLowerCase islower
+#define isPunct ispunct
+#define isControl iscntrl
+#define isAscii isascii
+#define isGraph isgraph
 
-/* An interrupt may come at any moment anyway, so waiting changes nothing. */
-static inline void delay(unsigned long) {}
-static inline void delayMicroseconds(unsigned) {}
-static inline void yield(void) {}
+#ifdef __AVR__
+/* Which port a pin is on makes no difference to who may interrupt whom, but for its pin-change group. */
+#define digitalPinToPort(pin) 2
+#define digitalPinToBitMask(pin) ((uint8_t)(1 << (pin) % 8))
+#define portInputRegister(port) (&PINB)
+#define portOutputRegister(port) (&PORTB)
+#define portModeRegister(port) (&DDRB)
+#define digitalPinToPCICR(pin) (&PCICR)
+#define digitalPinToPCICRbit(pin) ((pin) <= 7 ? 2 : (pin) <= 13 ? 0 : 1)
+#define digitalPinToPCMSK(pin) (&PCMSK0 + digitalPinToPCICRbit(pin))
+#define digitalPinToPCMSKbit(pin) ((pin) <= 13 ? (pin) % 8 : (pin) - 14)
+#endif
 
-RINGSIDE_C void pinMode(uint8_t, uint8_t), digitalWrite(uint8_t, uint8_t), analogWrite(uint8_t, int);
+RINGSIDE_C void yield(void), delay(unsigned long), delayMicroseconds(unsigned);
+RINGSIDE_C void pinMode(uint8_t, uint8_t), digitalWrite(uint8_t, uint8_t), analogWrite(uint8_t, int), analogReference(uint8_t);
 RINGSIDE_C int digitalRead(uint8_t), analogRead(uint8_t);
 RINGSIDE_C unsigned long millis(void), micros(void);
 RINGSIDE_C void attachInterrupt(uint8_t, void (*)(void), int), detachInterrupt(uint8_t);
+RINGSIDE_C void shiftOut(uint8_t, uint8_t, uint8_t, uint8_t);
+RINGSIDE_C uint8_t shiftIn(uint8_t, uint8_t, uint8_t);
 
 #ifdef __cplusplus
-long random(long), random(long, long), map(long, long, long, long, long);
-void randomSeed(unsigned long), tone(uint8_t, unsigned, unsigned long = 0), noTone(uint8_t);
-
-struct String {
-    String(const char * = "");
-    String(char);
-    String(int, int = DEC);
-    String(long, int = DEC);
-    String(unsigned long, int = DEC);
-    String &operator+=(const String &);
-    friend String operator+(const String &, const String &);
-    unsigned length() const;
-    const char *c_str() const;
-};
-
-struct Print {
-    virtual size_t write(uint8_t) = 0;
-    size_t write(const char *), write(const uint8_t *, size_t);
-    size_t print(const char *), print(const String &), print(double, int = 2), print(char);
-    size_t print(int, int = DEC), print(unsigned, int = DEC), print(long, int = DEC), print(unsigned long, int = DEC);
-    size_t println(), println(const char *), println(const String &), println(double, int = 2), println(char);
-    size_t println(int, int = DEC), println(unsigned, int = DEC), println(long, int = DEC), println(unsigned long, int = DEC);
-    virtual void flush() {}
-};
-
-struct Stream : Print {
-    virtual int available() = 0, read() = 0, peek() = 0;
-};
-
-struct HardwareSerial : Stream {
-    void begin(unsigned long), end();
-    int available() override, read() override, peek() override, availableForWrite();
-    size_t write(uint8_t) override;
-    using Print::write;
-    explicit operator bool();
-};
-
-extern HardwareSerial Serial;
+#include <ringside/classes.hpp>
 #endif
+#ifdef ESP32
+#include <ringside/esp32.h>
 #endif

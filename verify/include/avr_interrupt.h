@@ -8,9 +8,19 @@
 #define _NOP() __asm__ volatile("nop")
 #define _MemoryBarrier() __asm__ volatile("" ::: "memory")
 
-#define ISR(vector, ...) RINGSIDE_C __attribute__((used)) void vector(void)
+/* The kind of a handler reaches the checker as the name of its section. */
+#define ISR(vector, ...) RINGSIDE_C void vector(void) __attribute__((used)) __VA_ARGS__; void vector(void)
+#define ISR_BLOCK
+#define ISR_FLATTEN
+#define ISR_NOBLOCK __attribute__((section("ringside.noblock")))
+#define ISR_NAKED __attribute__((section("ringside.naked")))
+#define ISR_ALIASOF(other) __attribute__((alias(RINGSIDE_QUOTED(other))))
+#define RINGSIDE_QUOTED(name) #name
+#define ISR_ALIAS(vector, other) ISR(vector) { other(); }
 #define SIGNAL(vector) ISR(vector)
 #define EMPTY_INTERRUPT(vector) ISR(vector) {}
+#define BADISR_vect __vector_default
+#define reti() __asm__ volatile("reti" ::: "memory")
 
 /* The block's one variable holds the SREG to leave with, and `cleanup` stores it on every way out. */
 static inline void ringside_leave_block(const uint8_t *status) {

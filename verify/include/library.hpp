@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 inline void *operator new(size_t, void *place) noexcept { return place; }
+inline void *operator new[](size_t, void *place) noexcept { return place; }
 
 namespace std {
 
@@ -11,6 +12,7 @@ using ::int8_t, ::int16_t, ::int32_t, ::int64_t, ::uint8_t, ::uint16_t, ::uint32
 using ::uint_fast8_t, ::uint_fast16_t, ::uint_fast32_t, ::uint_least8_t, ::uint_least16_t, ::uint_least32_t;
 using ::size_t, ::ptrdiff_t, ::intptr_t, ::uintptr_t;
 using ::memcpy, ::memmove, ::memset, ::memcmp, ::strlen, ::malloc, ::calloc, ::free, ::abort;
+using ::int_fast8_t, ::int_fast16_t, ::int_fast32_t, ::uint_fast64_t, ::uintmax_t, ::max_align_t, ::abs, ::strcmp, ::strcpy;
 using nullptr_t = decltype(nullptr);
 enum class byte : unsigned char {};
 
@@ -37,6 +39,10 @@ RINGSIDE_TRAIT_OF_ONE(is_unsigned)
 RINGSIDE_TRAIT_OF_ONE(is_trivial)
 RINGSIDE_TRAIT_OF_ONE(is_trivially_copyable)
 RINGSIDE_TRAIT_OF_ONE(is_trivially_destructible)
+RINGSIDE_TRAIT_OF_ONE(is_signed)
+RINGSIDE_TRAIT_OF_ONE(is_arithmetic)
+RINGSIDE_TRAIT_OF_ONE(is_pod)
+RINGSIDE_TRAIT_OF_ONE(is_standard_layout)
 RINGSIDE_TRAIT(is_constructible)
 template <class A, class B> struct is_same : integral_constant<bool, __is_same(A, B)> {};
 template <class A, class B> constexpr bool is_same_v = __is_same(A, B);
@@ -48,6 +54,34 @@ template <class T> constexpr const T &(min)(const T &a, const T &b) { return b <
 template <class T> constexpr const T &(max)(const T &a, const T &b) { return a < b ? b : a; }
 template <class From, class To> constexpr To copy(From from, From end, To to) { while (from != end) *to++ = *from++; return to; }
 template <class From, class To> constexpr To copy_n(From from, size_t count, To to) { return copy(from, from + count, to); }
+
+template <class To, class T> constexpr void fill(To to, To end, const T &value) { while (to != end) *to++ = value; }
+template <class To, class T> constexpr void fill_n(To to, size_t count, const T &value) { fill(to, to + count, value); }
+template <class T> constexpr T *addressof(T &value) { return __builtin_addressof(value); }
+template <class T> constexpr T *launder(T *pointer) { return pointer; }
+template <class T, size_t Size> constexpr size_t size(T (&)[Size]) { return Size; }
+template <class T, size_t Size> constexpr T *begin(T (&items)[Size]) { return items; }
+template <class T, size_t Size> constexpr T *end(T (&items)[Size]) { return items + Size; }
+template <class T> T &&declval();
+template <class T> struct remove_cv { using type = __remove_cv(T); };
+template <class T> using remove_cv_t = __remove_cv(T);
+template <class T> using decay_t = __decay(T);
+template <class T> using make_unsigned_t = __make_unsigned(T);
+template <size_t Size, size_t Align> struct aligned_storage { struct type { alignas(Align) unsigned char __bytes[Size]; }; };
+struct input_iterator_tag {};
+struct forward_iterator_tag {};
+struct bidirectional_iterator_tag {};
+struct random_access_iterator_tag {};
+
+template <class T> struct initializer_list {
+    const T *__first;
+    size_t __count;
+    constexpr const T *begin() const { return __first; }
+    constexpr const T *end() const { return __first + __count; }
+    constexpr size_t size() const { return __count; }
+};
+
+template <class A, class B> struct pair { A first; B second; };
 
 template <class T> struct numeric_limits {
     static constexpr bool is_integer = __is_integral(T), is_signed = __is_signed(T);

@@ -7,7 +7,7 @@ typedef __UINT8_TYPE__ uint8_t, uint_least8_t;
 #define INT8_MAX __INT8_MAX__
 #define INT8_MIN (-INT8_MAX - 1)
 #define UINT8_MAX __UINT8_MAX__
-#define INT8_C(value) ((int8_t)(value))
+#define INT8_C(value) value
 #define UINT8_C(value) value##U
 
 typedef __INT16_TYPE__ int16_t, int_least16_t;
@@ -15,7 +15,7 @@ typedef __UINT16_TYPE__ uint16_t, uint_least16_t;
 #define INT16_MAX __INT16_MAX__
 #define INT16_MIN (-INT16_MAX - 1)
 #define UINT16_MAX __UINT16_MAX__
-#define INT16_C(value) ((int16_t)(value))
+#define INT16_C(value) value
 #define UINT16_C(value) value##U
 
 typedef __INT32_TYPE__ int32_t, int_least32_t;
@@ -23,7 +23,7 @@ typedef __UINT32_TYPE__ uint32_t, uint_least32_t;
 #define INT32_MAX __INT32_MAX__
 #define INT32_MIN (-INT32_MAX - 1)
 #define UINT32_MAX __UINT32_MAX__
-#define INT32_C(value) ((int32_t)(value))
+#define INT32_C(value) valueL
 #define UINT32_C(value) value##UL
 
 typedef __INT64_TYPE__ int64_t, int_least64_t;
@@ -53,6 +53,48 @@ typedef __SIZE_TYPE__ size_t;
 typedef __PTRDIFF_TYPE__ ptrdiff_t, ssize_t;
 typedef __builtin_va_list va_list;
 
+typedef int64_t int_fast64_t;
+typedef uint64_t uint_fast64_t;
+#ifndef __cplusplus
+typedef __WCHAR_TYPE__ wchar_t;
+#define noreturn _Noreturn
+#endif
+typedef long double max_align_t;
+
+#define UINT_FAST8_MAX ((uint_fast8_t)-1)
+#define UINT_FAST16_MAX UINT_MAX
+#define UINT_FAST32_MAX UINT32_MAX
+#define INTPTR_MAX __INTPTR_MAX__
+#define UINTPTR_MAX __UINTPTR_MAX__
+#define PTRDIFF_MAX __PTRDIFF_MAX__
+#define SCHAR_MIN (-128)
+#define CHAR_MIN ((char)-1 < 0 ? SCHAR_MIN : 0)
+#define CHAR_MAX ((char)-1 < 0 ? SCHAR_MAX : UCHAR_MAX)
+#define SHRT_MIN (-SHRT_MAX - 1)
+#define LONG_MIN (-LONG_MAX - 1)
+#define LLONG_MAX __LONG_LONG_MAX__
+#define ULLONG_MAX (LLONG_MAX * 2ULL + 1ULL)
+#define FLT_MAX __FLT_MAX__
+#define FLT_MIN __FLT_MIN__
+#define FLT_EPSILON __FLT_EPSILON__
+#define DBL_MAX __DBL_MAX__
+#define DBL_EPSILON __DBL_EPSILON__
+#define PRId8 "d"
+#define PRId16 "d"
+#define PRId32 "ld"
+#define PRId64 "lld"
+#define PRIu8 "u"
+#define PRIu16 "u"
+#define PRIu32 "lu"
+#define PRIu64 "llu"
+#define PRIx8 "x"
+#define PRIx16 "x"
+#define PRIx32 "lx"
+#define PRIx64 "llx"
+#define PRIX8 "X"
+#define PRIX16 "X"
+#define PRIX32 "lX"
+#define PRIX64 "llX"
 #define SIZE_MAX __SIZE_MAX__
 #define CHAR_BIT 8
 #define SCHAR_MAX 127
@@ -68,6 +110,7 @@ typedef __builtin_va_list va_list;
 #define offsetof(type, member) __builtin_offsetof(type, member)
 #define va_start __builtin_va_start
 #define va_arg __builtin_va_arg
+#define va_copy __builtin_va_copy
 #define va_end __builtin_va_end
 #ifdef __cplusplus
 #define NULL __null

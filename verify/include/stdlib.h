@@ -1,42 +1,147 @@
-/* Memory and strings. What has no body here and is not built into the checker is refused if reached. */
-#ifndef RINGSIDE_STDLIB_H
-#define RINGSIDE_STDLIB_H
+/* Memory and text. What reads or copies text has a body, so that an interrupt can land inside it. */
+#pragma once
 #include <stdint.h>
 
+#define EXIT_SUCCESS 0
+#define EXIT_FAILURE 1
+#define RAND_MAX __INT_MAX__
+#define alloca __builtin_alloca
 RINGSIDE_C void *memcpy(void *, const void *, size_t);
 RINGSIDE_C void *memmove(void *, const void *, size_t);
 RINGSIDE_C void *memset(void *, int, size_t);
-RINGSIDE_C void *malloc(size_t);
-RINGSIDE_C void *calloc(size_t, size_t);
-RINGSIDE_C void *realloc(void *, size_t);
-RINGSIDE_C void free(void *);
+RINGSIDE_C void *malloc(size_t), *calloc(size_t, size_t), *realloc(void *, size_t);
+RINGSIDE_C void free(void *), srand(unsigned), srandom(unsigned long);
 RINGSIDE_C void abort(void) __attribute__((noreturn));
 RINGSIDE_C void exit(int) __attribute__((noreturn));
-RINGSIDE_C int atoi(const char *), rand(void), strcmp(const char *, const char *), strncmp(const char *, const char *, size_t);
-RINGSIDE_C char *strcpy(char *, const char *), *strncpy(char *, const char *, size_t), *strchr(const char *, int), *itoa(int, char *, int);
+RINGSIDE_C void qsort(void *, size_t, size_t, int (*)(const void *, const void *));
+RINGSIDE_C int rand(void);
+RINGSIDE_C long random(void), strtol(const char *, char **, int);
+RINGSIDE_C unsigned long strtoul(const char *, char **, int);
+RINGSIDE_C double strtod(const char *, char **);
+RINGSIDE_C char *itoa(int, char *, int), *utoa(unsigned, char *, int), *ltoa(long, char *, int), *ultoa(unsigned long, char *, int);
+RINGSIDE_C char *dtostrf(double, signed char, unsigned char, char *), *strtok(char *, const char *), *strtok_r(char *, const char *, char **);
+RINGSIDE_C char *strdup(const char *), *strrchr(const char *, int), *strupr(char *), *strlwr(char *);
+RINGSIDE_C int strcasecmp(const char *, const char *), strncasecmp(const char *, const char *, size_t);
+RINGSIDE_C size_t strlcpy(char *, const char *, size_t), strlcat(char *, const char *, size_t);
+typedef struct { int quot, rem; } div_t;
+typedef unsigned long time_t;
 
-static inline __attribute__((no_builtin)) int ringside_memcmp(const void *a, const void *b, size_t size) {
+#define RINGSIDE_OWN static inline __attribute__((no_builtin))
+RINGSIDE_OWN int ringside_memcmp(const void *a, const void *b, size_t size) {
     const unsigned char *left = (const unsigned char *)a, *right = (const unsigned char *)b;
     for (size_t at = 0; at < size; at++) {
-        if (left[at] != right[at]) return left[at] - right[at];
+        int difference = left[at] - right[at];
+        if (difference) return difference;
     }
     return 0;
 }
 
-static inline __attribute__((no_builtin)) size_t ringside_strlen(const char *text) {
+RINGSIDE_OWN size_t ringside_strlen(const char *text) {
     size_t length = 0;
     while (text[length]) length++;
     return length;
 }
-#define memcmp ringside_memcmp
-#define strlen ringside_strlen
 
-typedef struct ringside_file FILE;
+RINGSIDE_OWN int ringside_strncmp(const char *a, const char *b, size_t most) {
+    for (; most; most--) {
+        unsigned char left = *a++, right = *b++;
+        if (!right || left != right) return left - right;
+    }
+    return 0;
+}
+
+RINGSIDE_OWN int ringside_strcmp(const char *a, const char *b) {
+    for (;;) {
+        unsigned char left = *a++, right = *b++;
+        if (!right || left != right) return left - right;
+    }
+}
+
+RINGSIDE_OWN char *ringside_strcpy(char *to, const char *from) {
+    for (char *at = to; (*at++ = *from++);) {}
+    return to;
+}
+
+RINGSIDE_OWN char *ringside_strncpy(char *to, const char *from, size_t size) {
+    for (char *at = to, letter = 1; size; size--) *at++ = letter = letter ? *from++ : 0;
+    return to;
+}
+
+RINGSIDE_OWN char *ringside_strchr(const char *text, int wanted) {
+    for (char letter = 1; letter; text++) {
+        if ((letter = *text) == (char)wanted) return (char *)text;
+    }
+    return 0;
+}
+
+RINGSIDE_OWN void *ringside_memchr(const void *start, int wanted, size_t size) {
+    for (const unsigned char *at = (const unsigned char *)start; size; size--, at++) {
+        if (*at == (unsigned char)wanted) return (void *)at;
+    }
+    return 0;
+}
+
+RINGSIDE_OWN char *ringside_strstr(const char *text, const char *wanted) {
+    for (size_t length = ringside_strlen(wanted); *text; text++) {
+        if (!ringside_strncmp(text, wanted, length)) return (char *)text;
+    }
+    return 0;
+}
+
+RINGSIDE_C long ringside_number(void) RINGSIDE_NAMED("atoi");
+RINGSIDE_OWN char *ringside_strcat(char *to, const char *from) { return ringside_strcpy(to + ringside_strlen(to), from), to; }
+RINGSIDE_OWN long ringside_atol(const char *text) { return ringside_read_text(text), ringside_number(); }
+RINGSIDE_OWN long ringside_labs(long value) { return value < 0 ? -value : value; }
+RINGSIDE_C char *strncat(char *, const char *, size_t);
+RINGSIDE_C int abs(int);
+#define memcmp ringside_memcmp
+#define memchr ringside_memchr
+#define strlen ringside_strlen
+#define strcmp ringside_strcmp
+#define strncmp ringside_strncmp
+#define strcpy ringside_strcpy
+#define strncpy ringside_strncpy
+#define strcat ringside_strcat
+#define strchr ringside_strchr
+#define strstr ringside_strstr
+#define labs ringside_labs
+#define atoi(text) ((int)ringside_atol(text))
+#define atol ringside_atol
+#define atof(text) ((double)ringside_atol(text))
+
+#define RINGSIDE_LETTERS(name, result) RINGSIDE_OWN int ringside_##name(int c) { return result; }
+RINGSIDE_LETTERS(isdigit, c >= '0' && c <= '9')
+RINGSIDE_LETTERS(islower, c >= 'a' && c <= 'z')
+RINGSIDE_LETTERS(isupper, c >= 'A' && c <= 'Z')
+RINGSIDE_LETTERS(isalpha, ringside_islower(c | 32))
+RINGSIDE_LETTERS(isalnum, ringside_isalpha(c) || ringside_isdigit(c))
+RINGSIDE_LETTERS(isxdigit, ringside_isdigit(c) || ((c | 32) >= 'a' && (c | 32) <= 'f'))
+RINGSIDE_LETTERS(isspace, c == ' ' || (c >= '\t' && c <= '\r'))
+RINGSIDE_LETTERS(isprint, c >= ' ' && c <= '~')
+RINGSIDE_LETTERS(tolower, ringside_isupper(c) ? c + 32 : c)
+RINGSIDE_LETTERS(toupper, ringside_islower(c) ? c - 32 : c)
+#define isdigit ringside_isdigit
+#define islower ringside_islower
+#define isupper ringside_isupper
+#define isalpha ringside_isalpha
+#define isalnum ringside_isalnum
+#define isxdigit ringside_isxdigit
+#define isspace ringside_isspace
+#define isprint ringside_isprint
+#define tolower ringside_tolower
+#define toupper ringside_toupper
+RINGSIDE_C int isascii(int), isblank(int), iscntrl(int), isgraph(int), ispunct(int), toascii(int);
+
+typedef struct ringside_file { char flags; int (*put)(char, struct ringside_file *), (*get)(struct ringside_file *); } FILE;
 #define EOF (-1)
-RINGSIDE_C FILE *stdin, *stdout, *stderr;
-RINGSIDE_C int printf(const char *, ...), fprintf(FILE *, const char *, ...), puts(const char *);
-RINGSIDE_C int sprintf(char *, const char *, ...), snprintf(char *, size_t, const char *, ...);
-RINGSIDE_C int isalnum(int), isalpha(int), isascii(int), isblank(int), iscntrl(int), isdigit(int), isgraph(int), islower(int);
-RINGSIDE_C int isprint(int), ispunct(int), isspace(int), isupper(int), isxdigit(int), toascii(int), tolower(int), toupper(int);
-RINGSIDE_C double sin(double), cos(double), sqrt(double), pow(double, double), fabs(double), floor(double);
-#endif
+#define _FDEV_SETUP_READ 1
+#define _FDEV_SETUP_WRITE 2
+#define _FDEV_SETUP_RW 3
+#define _FDEV_ERR (-1)
+#define _FDEV_EOF (-2)
+#define FDEV_SETUP_STREAM(put, get, flags) {flags, put, get}
+#define fdev_setup_stream(file, writer, reader, how) ((file)->put = (writer), (file)->get = (reader), (file)->flags = (how))
+RINGSIDE_C FILE *stdin, *stdout, *stderr, *fdevopen(int (*)(char, FILE *), int (*)(FILE *));
+RINGSIDE_C int printf(const char *, ...), fprintf(FILE *, const char *, ...), puts(const char *), fputs(const char *, FILE *), fflush(FILE *);
+RINGSIDE_C int sprintf(char *, const char *, ...), snprintf(char *, size_t, const char *, ...), sscanf(const char *, const char *, ...);
+RINGSIDE_C int vsprintf(char *, const char *, va_list), vsnprintf(char *, size_t, const char *, va_list), vprintf(const char *, va_list);

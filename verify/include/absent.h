@@ -1,0 +1,32 @@
+/* What the stand-ins for an absent library are made of. */
+#pragma once
+#ifdef __cplusplus
+/* An argument as a function with no body can take it. A lambda becomes a function, and an object its address. */
+template <class T> auto ringside_pass(T &value) {
+    if constexpr (!__is_class(T)) return value;
+    else if constexpr (requires { +value; }) return +value;
+    else if constexpr (requires { value.operator()(); }) return (void (*)())0;
+    else return 0;
+}
+
+void ringside_construct(...) RINGSIDE_NAMED(".constructor");
+long ringside_operate(...) RINGSIDE_NAMED(".operator");
+
+/* What every absent class has. It stands for a number too, since a result may be used as either. */
+#define RINGSIDE_ANY \
+    long __value; \
+    ringside_any(long value) : __value(value) {} \
+    ringside_any(const ringside_any &) = default; \
+    template <class... A> requires(sizeof...(A) != 1 || !(__is_base_of(ringside_any, A) && ...)) \
+    ringside_any(A... values) { ringside_construct(this, ringside_pass(values)...); } \
+    operator long() const volatile { return __value; } \
+    template <class T> requires(__is_pointer(T)) operator T() const { return (T)ringside_operate(); } \
+    ringside_any *operator->() { return this; } \
+    template <class A> ringside_any &operator[](A) { return *this; } \
+    template <class... A> ringside_any operator()(A... values) const { return ringside_operate(this, ringside_pass(values)...); } \
+    template <class A> ringside_any &operator<<(A value) { return (*this)(value), *this; } \
+    template <class A> ringside_any &operator+=(A value) { return (*this)(value), *this; } \
+    template <class A> ringside_any &operator-=(A value) { return (*this)(value), *this; } \
+    template <class A> ringside_any &operator|=(A value) { return (*this)(value), *this; } \
+    template <class A> ringside_any &operator&=(A value) { return (*this)(value), *this; }
+#endif

@@ -1,0 +1,72 @@
+// The libraries that come with the Arduino core.
+#pragma once
+#include <Arduino.h>
+
+struct TwoWire : Stream {
+    constexpr TwoWire(int = 0) {}
+    RINGSIDE_PORT("Wire")
+    void setClock(uint32_t) {}
+    template <class... T> void setWireTimeout(T...) {}
+    void beginTransmission(int) {}
+    uint8_t endTransmission(bool = true) RINGSIDE_NAMED("Wire.endTransmission");
+    uint8_t requestFrom(int, int, int = true) RINGSIDE_NAMED("Wire.requestFrom");
+    void onReceive(void (*)(int)) RINGSIDE_NAMED("Wire.onReceive");
+    void onRequest(void (*)()) RINGSIDE_NAMED("Wire.onRequest");
+};
+inline TwoWire Wire;
+
+struct SoftwareSerial : Stream {
+    template <class... T> constexpr SoftwareSerial(T...) {}
+    RINGSIDE_PORT("SoftwareSerial")
+    bool listen() { return true; }
+    bool isListening() { return true; }
+    bool stopListening() { return true; }
+    bool overflow() { return available() & 1; }
+};
+
+enum { SPI_MODE0, SPI_MODE1, SPI_MODE2, SPI_MODE3 };
+enum { SPI_CLOCK_DIV4, SPI_CLOCK_DIV16, SPI_CLOCK_DIV64, SPI_CLOCK_DIV128, SPI_CLOCK_DIV2, SPI_CLOCK_DIV8, SPI_CLOCK_DIV32 };
+struct SPISettings { template <class... T> constexpr SPISettings(T...) {} };
+
+struct SPIClass {
+    constexpr SPIClass(int = 0) {}
+    template <class... T> static void begin(T...) {}
+    static void end() {}
+    static void beginTransaction(SPISettings) RINGSIDE_NAMED("SPI.beginTransaction");
+    static void endTransaction() RINGSIDE_NAMED("SPI.endTransaction");
+    static void usingInterrupt(uint8_t) RINGSIDE_NAMED("SPI.usingInterrupt");
+    static void setBitOrder(uint8_t) {}
+    static void setDataMode(uint8_t) {}
+    static void setClockDivider(uint8_t) {}
+    static uint8_t transfer(uint8_t) RINGSIDE_NAMED("SPI.transfer");
+    static uint16_t transfer16(uint16_t) RINGSIDE_NAMED("SPI.transfer16");
+    static void writeBytes(const uint8_t *bytes, size_t count) { ringside_read_bytes(bytes, count); }
+    static void transfer(void *bytes, size_t count) {
+        for (uint8_t *at = (uint8_t *)bytes; count; count--, at++) *at = transfer(*at);
+    }
+#ifdef SPCR
+    static void attachInterrupt() { SPCR |= _BV(SPIE); }
+    static void detachInterrupt() { SPCR &= ~_BV(SPIE); }
+#endif
+};
+inline SPIClass SPI;
+
+struct EEPROMClass {
+    struct Cell {
+        operator uint8_t() const { return read(0); }
+        void operator=(uint8_t value) { write(0, value); }
+    };
+    static uint8_t read(int) RINGSIDE_NAMED("EEPROM.read");
+    static void write(int, uint8_t) RINGSIDE_NAMED("EEPROM.write");
+    static void update(int at, uint8_t value) { write(at, value); }
+    static uint16_t length() { return 1024; }
+    static bool begin(size_t = 0) { return true; }
+    static bool commit() { return true; }
+    Cell operator[](int) { return {}; }
+    template <class T> static T &get(int at, T &to) {
+        for (size_t byte = 0; byte < sizeof to; byte++) ((uint8_t *)&to)[byte] = read(at);
+        return to;
+    }
+    template <class T> static const T &put(int, const T &from) { return ringside_read_bytes(&from, sizeof from), from; }
+};
+inline EEPROMClass EEPROM;
