@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 /// Older ones write pointers, atomics and debug information in other ways.
 const OLDEST: u32 = 19;
+const OLDEST_NAME_TRIED: u32 = 11;
 const NEWEST_NAME_TRIED: u32 = 30;
 const PATIENCE: Duration = Duration::from_secs(20);
 const MOST_PRODUCT_BYTES: u64 = 64 << 20;
@@ -32,25 +33,42 @@ impl Installed {
         let setting = std::env::var_os("RINGSIDE_CLANG")
             .filter(|setting| !setting.is_empty())
             .map(PathBuf::from);
-        let numbered = (OLDEST..=NEWEST_NAME_TRIED).rev().map(|number| format!("clang-{number}"));
+        let numbered = (OLDEST_NAME_TRIED..=NEWEST_NAME_TRIED).rev();
         let candidates = match &setting {
             Some(program) if program.components().count() > 1 => {
                 Vec::from_iter(std::path::absolute(program))
             }
             Some(program) => vec![program.clone()],
-            None => numbered.chain(["clang".into()]).map(PathBuf::from).collect(),
+            None => {
+                let (recent, old): (Vec<_>, Vec<_>) =
+                    numbered.partition(|&number| number >= OLDEST);
+                let name = |number| format!("clang-{number}");
+                recent
+                    .into_iter()
+                    .map(name)
+                    .chain(["clang".into()])
+                    .chain(old.into_iter().map(name))
+                    .map(PathBuf::from)
+                    .collect()
+            }
         };
-        let found = candidates
-            .into_iter()
-            .find(|program| version(program).is_some_and(|version| version >= OLDEST));
+        let (mut installed, mut too_old) = (
+            candidates.into_iter().filter_map(|program| Some((version(&program)?, program))),
+            None,
+        );
+        let found = installed.find_map(|(version, program)| {
+            too_old = Some((program.clone(), version));
+            (version >= OLDEST).then_some(program)
+        });
         found.map(|program| Self { program, folders }).ok_or_else(|| {
-            let problem = match setting {
-                Some(program) => format!("RINGSIDE_CLANG names {}, which is not clang {OLDEST} or later.", program.display()),
-                None => format!("Checking C needs clang {OLDEST} or later, and there is none on your PATH."),
+            let problem = match (setting, too_old) {
+                (_, Some((program, version))) => format!("Checking C needs clang {OLDEST} or later, and {} is clang {version}.", program.display()),
+                (Some(program), _) => format!("RINGSIDE_CLANG names {}, which is not clang {OLDEST} or later.", program.display()),
+                (None, _) => format!("Checking C needs clang {OLDEST} or later, and there is none on your PATH."),
             };
             format!(
                 "{problem} Install one with `apt install clang-22`, `brew install llvm` or `winget install LLVM.LLVM`, \
-                 and set RINGSIDE_CLANG to its path if it is not on your PATH. The “Your ring” page needs no install."
+                 and set RINGSIDE_CLANG to its path if it is not on your PATH. The “Your code” page needs no install."
             )
         })
     }

@@ -4,6 +4,8 @@ mod build;
 mod diagnostics;
 #[cfg(not(target_arch = "wasm32"))]
 mod installed;
+mod stand_ins;
+mod units;
 
 pub(crate) use build::{Build, Compilation};
 pub use diagnostics::Diagnostic;

@@ -1,22 +1,6 @@
 //! Lets a function be called before it is defined, as the Arduino IDE does for a sketch.
 
-/// Where each function's definition starts, and its header.
-fn functions(code: &str) -> Vec<(usize, String)> {
-    let (mut depth, mut start) = (0usize, 0);
-    let mut functions = Vec::new();
-    for (at, c) in code.char_indices() {
-        if c == '{' && depth == 0 && is_function(code[start..at].trim()) {
-            let header = code[start..at].trim_start();
-            functions
-                .push((at - header.len(), header.split_whitespace().collect::<Vec<_>>().join(" ")));
-        }
-        depth = (depth + usize::from(c == '{')).saturating_sub(usize::from(c == '}'));
-        if depth == 0 && matches!(c, ';' | '}') {
-            start = at + 1;
-        }
-    }
-    functions
-}
+use super::scan::{Item, bare_code, code_and_directives, directive, items, occurrences};
 
 /// What the headers that are missing would have declared: the standard types, and whatever macros
 /// and plain functions the glue defines in their place.
@@ -31,7 +15,7 @@ pub fn expected_of(glue: &str) -> String {
         };
         words.iter().take(words.len().saturating_sub(1).max(1)).all(is_type)
     };
-    let functions = functions(&without_comments(glue)).into_iter().map(|function| function.1);
+    let functions = items(&bare_code(glue)).into_iter().filter_map(|item| item.header);
     let functions = functions.filter(|header| {
         !header.contains("ringside_") && header.split(['(', ',', ')']).all(is_plain)
     });
@@ -48,72 +32,108 @@ pub fn expected_of(glue: &str) -> String {
         .join("\n")
 }
 
-/// The text with a prototype of each function before the first one, and its lines still numbered.
-pub fn with_prototypes(text: &str) -> String {
-    let code = without_comments(text);
-    let functions = functions(&code);
-    let Some(&(first, _)) = functions.first() else { return text.into() };
-    // A prototype cannot name a type that is defined further down.
-    let later_types: Vec<_> = ["struct ", "class ", "enum "]
-        .iter()
-        .flat_map(|word| code[first..].split(word).skip(1))
-        .collect();
-    let later_types: Vec<_> =
-        later_types.iter().filter_map(|rest| Some(rest.split_once('{')?.0.trim())).collect();
-    let is_known = |header: &&String| {
-        !header
-            .split(|c: char| !c.is_alphanumeric() && c != '_')
-            .any(|word| !word.is_empty() && later_types.contains(&word))
-    };
-    let prototypes: String = functions
-        .iter()
-        .map(|function| &function.1)
-        .filter(is_known)
-        .map(|header| format!("{header}; "))
-        .collect();
-    let line = text[..first].matches('\n').count() + 1;
-    format!(
-        "{}\n{prototypes}\n#line {line}\n{}",
-        text[..first].trim_end_matches(' '),
-        &text[first..]
-    )
-}
-
-fn is_function(header: &str) -> bool {
-    let before = header.split('(').next().unwrap_or_default();
-    let has_type_and_name =
-        before.split([' ', '\t', '\n', '*', '&']).filter(|word| !word.is_empty()).count() >= 2;
-    header.ends_with(')')
-        && has_type_and_name
-        && !header.contains('=')
-        && !before.contains("::")
-        && !header.starts_with("template")
-}
-
-/// The same length as `text`, with comments, strings and directives turned into spaces.
-fn without_comments(text: &str) -> String {
-    let (mut code, mut rest) = (String::new(), text);
-    while let Some(first) = rest.chars().next() {
-        let until = |end: &str, from: usize| {
-            let mut ends = rest[from..].match_indices(end).map(|found| from + found.0);
-            let is_escaped = |at: &usize| {
-                end != "*/"
-                    && rest[..*at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1
-            };
-            ends.find(|at| !is_escaped(at)).map_or(rest.len(), |at| at + end.len())
-        };
-        let hidden = match first {
-            '/' if rest.starts_with("/*") => until("*/", 2),
-            '/' if rest.starts_with("//") => until("\n", 2),
-            '#' => until("\n", 1),
-            '"' | '\'' => until(&rest[..1], 1),
-            _ => 0,
-        };
-        match hidden {
-            0 => code.push(first),
-            _ => code.extend(std::iter::repeat_n(' ', hidden)),
+/// The directives that must be repeated to get to where `text` ends, one list for each open `#if`.
+fn open_conditions(text: &str) -> Vec<Vec<&str>> {
+    let mut open = Vec::<Vec<&str>>::new();
+    for line in text.lines() {
+        match directive(line).map(|own| own.0) {
+            Some("if" | "ifdef" | "ifndef") => open.push(vec![line]),
+            Some("elif" | "else") => open.last_mut().into_iter().for_each(|lines| lines.push(line)),
+            Some("endif") => drop(open.pop()),
+            _ => {}
         }
-        rest = &rest[hidden.max(first.len_utf8())..];
     }
-    code
+    open
+}
+
+/// A sketch's tabs, in order, each with its lines still numbered. A prototype goes just before
+/// whatever first needs it, so that the types in it are known, and under its function's own `#if`.
+pub fn with_prototypes(tabs: &[&str]) -> Vec<String> {
+    let bare: Vec<_> = tabs.iter().map(|tab| bare_code(tab)).collect();
+    let directives: Vec<_> = tabs.iter().map(|tab| code_and_directives(tab)).collect();
+    let all: Vec<(usize, Item)> = bare
+        .iter()
+        .enumerate()
+        .flat_map(|(tab, code)| items(code).into_iter().map(move |item| (tab, item)))
+        .collect();
+    let mut added = vec![String::new(); all.len()];
+    for (at, (tab, function)) in all.iter().enumerate() {
+        let (Some(name), Some(header)) = (function.function_name(), &function.header) else {
+            continue;
+        };
+        let conditions = open_conditions(&directives[*tab][..function.span.start]);
+        let opening: String = conditions.iter().flatten().map(|line| format!("{line}\n")).collect();
+        let prototype = format!(
+            "{opening}{};\n{}",
+            without_defaults(header),
+            "#endif\n".repeat(conditions.len())
+        );
+        for (earlier, (tab, item)) in all[..at].iter().enumerate() {
+            let code = &bare[*tab][item.span.clone()];
+            let is_own_prototype = !code.contains(['{', '='])
+                && code.split('(').next().is_some_and(|start| start.trim_end().ends_with(name));
+            let is_certain = || open_conditions(&directives[*tab][..item.span.start]).is_empty();
+            // A macro may make the call, and its body is not in the bare code.
+            let may_call =
+                occurrences(code, name).nth((item.function_name() == Some(name)).into()).is_some()
+                    || item.header.is_some()
+                        && item.function_name() != Some(name)
+                        && is_in_a_macro(&directives, name);
+            if may_call && !is_own_prototype {
+                added[earlier] += &prototype;
+                if is_certain() {
+                    break;
+                }
+            }
+        }
+    }
+    let mut texts: Vec<_> = tabs.iter().map(|&tab| tab.to_owned()).collect();
+    for ((tab, item), prototypes) in all.iter().zip(added).rev().filter(|entry| !entry.1.is_empty())
+    {
+        let before = &tabs[*tab][..item.span.start];
+        let (line, indent) =
+            (before.matches('\n').count() + 1, before.rsplit('\n').next().map_or(0, str::len));
+        texts[*tab].insert_str(
+            item.span.start,
+            &format!("\n{prototypes}#line {line}\n{}", " ".repeat(indent)),
+        );
+    }
+    texts
+}
+
+fn is_in_a_macro(tabs: &[String], name: &str) -> bool {
+    let macros = tabs
+        .iter()
+        .flat_map(|tab| tab.lines())
+        .filter_map(directive)
+        .filter(|own| own.0 == "define");
+    macros.into_iter().any(|own| occurrences(own.1, name).next().is_some())
+}
+
+/// A default may be given only once, and the definition has it.
+fn without_defaults(header: &str) -> String {
+    let (mut kept, mut depth, mut is_skipping) = (String::new(), 0, false);
+    for c in header.chars() {
+        depth -= i32::from(c == ')');
+        is_skipping =
+            (is_skipping || c == '=') && !(c == ',' && depth == 1 || c == ')' && depth == 0);
+        depth += i32::from(c == '(');
+        kept.extend((!is_skipping).then_some(c));
+    }
+    kept
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_prototype_goes_before_its_first_use_under_its_own_condition() {
+        let tabs = [
+            "int n;\nvoid loop() { later(1); }\n",
+            "#ifdef A\n#else\nvoid later(int x = f(1, 2)) {}\n#endif\n",
+        ];
+        let expected = "int n;\n\n#ifdef A\n#else\nvoid later(int x );\n#endif\n#line 2\nvoid loop() { later(1); }\n";
+        assert_eq!(with_prototypes(&tabs), [expected, tabs[1]]);
+    }
 }

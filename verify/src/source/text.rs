@@ -1,5 +1,5 @@
 /// For one file, and for all of them together.
-pub const MOST_SOURCE_BYTES: usize = 2_000_000;
+pub const MOST_SOURCE_BYTES: usize = 20_000_000;
 
 /// Reads source however it was saved. The error says what is wrong with it.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
@@ -27,7 +27,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
 }
 
 /// Undoes what editors and web pages do to code: odd line ends and odd spaces.
-pub(super) fn cleaned(text: &str) -> String {
+pub fn cleaned(text: &str) -> String {
     let plain = |c: char| match c {
         '\u{FEFF}' | '\u{200B}' => None,
         '\r' => Some('\n'),
