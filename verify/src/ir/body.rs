@@ -6,12 +6,12 @@
 use super::constant::starts_a_value;
 use super::module::{Module, symbol_name};
 use super::tokens::{Cursor, split};
-use super::types::{Type, starts_a_type};
-use super::{Read, liveness};
-use crate::program::{Edge, Function, Location, Op, Operand, Register};
+use super::types::{Class, Type, starts_a_type};
+use super::{Read, flow, liveness, tallies};
+use crate::program::{Builtin, Edge, Function, Location, Op, Operand, Register};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-const MOST_OPS: usize = 20_000;
+const MOST_OPS: usize = 60_000;
 
 pub struct Body<'m, 'a> {
     pub module: &'m Module<'a>,
@@ -19,11 +19,12 @@ pub struct Body<'m, 'a> {
     /// The register of each scalar of each named value.
     names: FxHashMap<(&'a str, usize), Register>,
     registers: Register,
+    pub pointers: FxHashSet<Register>,
     pub promoted: FxHashSet<&'a str>,
     /// The addresses that are only ever loaded from or stored to.
     pub only_accessed: FxHashSet<&'a str>,
     /// Blocks are numbered as they are first named.
-    blocks: Vec<String>,
+    blocks: FxHashMap<String, usize>,
     pub block: usize,
     /// The moves of each edge, by the blocks that it leaves and enters.
     pub phis: FxHashMap<(usize, usize), Vec<(Register, Operand)>>,
@@ -42,15 +43,25 @@ pub fn read<'a>(
         ops: Vec::new(),
         names: FxHashMap::default(),
         registers: 0,
+        pointers: FxHashSet::default(),
         promoted: promoted(&lines, &only_accessed),
         only_accessed,
-        blocks: Vec::new(),
+        blocks: FxHashMap::default(),
         block: 0,
         phis: FxHashMap::default(),
     };
     let unnamed = body.parameters(header)?;
     function.parameters = body.registers as usize;
     body.block = body.block_named(&unnamed.to_string());
+    match Cursor::new(header).find("section") {
+        Some("\"ringside.noblock\"") => {
+            body.ops.push(Op::Builtin { to: None, builtin: Builtin::Open, arguments: Vec::new() })
+        }
+        Some("\"ringside.naked\"") => body
+            .ops
+            .push(Op::Refuse("a handler declared ISR_NAKED, which saves no registers".into())),
+        _ => {}
+    }
 
     let (mut starts, mut blocks_of_ops) = (FxHashMap::from_iter([(body.block, 0)]), Vec::new());
     let mut locations = FxHashMap::<&str, Option<Location>>::default();
@@ -84,7 +95,11 @@ pub fn read<'a>(
             edge.to = *starts.get(&to).ok_or("a branch leads nowhere")?;
         }
     }
-    liveness::mark_tallies(&mut body.ops);
+    tallies::mark(&mut body.ops);
+    flow::close_empty_windows(&mut body.ops, module.cpu);
+    flow::mark_turns(&mut body.ops, function.symbol == "main");
+    function.is_pointer =
+        (0..body.registers).map(|register| body.pointers.contains(&register)).collect();
     function.live = liveness::live_registers(&body.ops, body.registers as usize);
     (function.ops, function.registers) = (body.ops, body.registers as usize);
     Ok(())
@@ -173,16 +188,13 @@ impl<'a> Body<'_, 'a> {
     }
 
     pub fn block_named(&mut self, name: &str) -> usize {
-        let name = name.trim_start_matches('%');
-        self.blocks.iter().position(|known| known == name).unwrap_or_else(|| {
-            self.blocks.push(name.into());
-            self.blocks.len() - 1
-        })
+        let next = self.blocks.len();
+        *self.blocks.entry(name.trim_start_matches('%').into()).or_insert(next)
     }
 
     pub fn edge(&mut self, cursor: &mut Cursor<'_, 'a>) -> Read<Edge> {
         cursor.expect("label")?;
-        Ok(Edge { to: self.block_named(cursor.next()?) as u32, moves: Vec::new() })
+        Ok(Edge { to: self.block_named(cursor.next()?) as u32, moves: Vec::new(), is_turn: false })
     }
 
     pub fn temporary(&mut self) -> Register {
@@ -199,7 +211,10 @@ impl<'a> Body<'_, 'a> {
     }
 
     pub fn registers_of(&mut self, name: &'a str, of: &Type) -> Read<Vec<Register>> {
-        Ok((0..of.leaves()?.len()).map(|leaf| self.register(name, leaf)).collect())
+        let registers: Vec<_> =
+            (0..of.leaves()?.len()).map(|leaf| self.register(name, leaf)).collect();
+        self.pointers.extend(registers.iter().filter(|_| of.class == Class::Pointer));
+        Ok(registers)
     }
 
     /// A value whose type has been read, as one operand for each scalar.

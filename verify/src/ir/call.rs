@@ -4,12 +4,12 @@ use super::body::Body;
 use super::constant::starts_a_value;
 use super::module::symbol_name;
 use super::tokens::{Cursor, text_of};
-use super::types::{Kind, Type};
+use super::types::{Class, Type};
 use super::{Read, runtime};
-use crate::program::{Binary, Builtin, Op, Operand, Register};
+use crate::program::{Binary, Builtin, Math, Op, Operand, Register, Returned};
 
 /// Intrinsics that do nothing when they run.
-const HINTS: [&str; 8] = [
+const HINTS: [&str; 10] = [
     "lifetime.",
     "dbg.",
     "assume",
@@ -18,6 +18,8 @@ const HINTS: [&str; 8] = [
     "stackrestore",
     "prefetch",
     "fake.use",
+    "va_end",
+    "threadlocal",
 ];
 
 impl<'a> Body<'_, 'a> {
@@ -34,7 +36,13 @@ impl<'a> Body<'_, 'a> {
             let (code, _, constraints) =
                 (text_of(cursor.next()?), cursor.next()?, text_of(cursor.next()?));
             let arguments = self.arguments(cursor)?.0;
-            let builtins = Builtin::of_assembly(&code, &constraints)
+            if let Some(ops) =
+                self.exclusive(code.split_whitespace().next().unwrap_or_default(), &to, &arguments)
+            {
+                self.ops.extend(ops);
+                return Ok(());
+            }
+            let builtins = Builtin::of_assembly(&code, &constraints, self.module.cpu)
                 .ok_or_else(|| format!("the assembly “{}”", code.trim()))?;
             for builtin in builtins {
                 let to = to.first().copied().filter(|_| builtin.has_result());
@@ -47,27 +55,63 @@ impl<'a> Body<'_, 'a> {
             cursor.next()?;
             return self.intrinsic(intrinsic, &to, &returned, cursor);
         }
-        let pointer =
-            Type { kind: Kind::Scalar(self.module.cpu.pointer_bits()), size: 8, align: 1 };
-        let mut callee = self.value(cursor, &pointer)?[0];
+        if !self.module.has_body(&symbol)
+            && (Math::named(&symbol).is_some() && returned.class == Class::Float || symbol == "abs")
+        {
+            cursor.next()?;
+            return self.intrinsic(&symbol, &to, &returned, cursor);
+        }
+        let mut callee = self.value(cursor, &Type::pointer(self.module.cpu))?[0];
         match symbol.as_str() {
             "memcpy" | "memmove" => callee = self.runtime(&runtime::mover(1)),
             "memset" => callee = self.runtime(runtime::FILL),
             _ => {}
         }
-        let arguments = self.arguments(cursor)?.0;
-        self.ops.push(Op::Call { to, callee, arguments });
+        let (arguments, _, pointers) = self.arguments(cursor)?;
+        let (is_float, is_pointer) =
+            (returned.class == Class::Float, returned.class == Class::Pointer);
+        let returned =
+            returned.leaves()?.first().map(|&(_, bits)| Returned { bits, is_float, is_pointer });
+        self.ops.push(Op::Call { to, callee, arguments, returned, pointers });
         Ok(())
+    }
+
+    /// LDREX or STREX, as an access and the reservation that goes with it. The address comes first.
+    fn exclusive(
+        &mut self,
+        mnemonic: &str,
+        to: &[Register],
+        operands: &[Operand],
+    ) -> Option<Vec<Op>> {
+        let (verb, width) = mnemonic.split_at_checked(5)?;
+        let bits = 8 << ["b", "h", ""].iter().position(|&own| own == width)?;
+        let builtin = |to, builtin| Op::Builtin { to, builtin, arguments: Vec::new() };
+        match (verb, to, operands) {
+            ("ldrex", &[to], &[address]) => {
+                Some(vec![builtin(None, Builtin::Reserve), Op::load(to, address, bits)])
+            }
+            ("strex", &[to], &[address, value]) => {
+                let callee = self.runtime(&runtime::exclusive_store(bits));
+                Some(vec![Op::Call {
+                    to: vec![to],
+                    callee,
+                    arguments: vec![address, value],
+                    returned: None,
+                    pointers: 0,
+                }])
+            }
+            _ => None,
+        }
     }
 
     fn runtime(&self, name: &str) -> Operand {
         Operand::Constant(self.module.addresses.get(name).copied().unwrap_or(0))
     }
 
-    /// With the least alignment that any pointer among them is promised.
-    fn arguments(&mut self, cursor: &mut Cursor<'_, 'a>) -> Read<(Vec<Operand>, u32)> {
+    /// With the least alignment that any pointer among them is promised, and which are pointers, as bits.
+    fn arguments(&mut self, cursor: &mut Cursor<'_, 'a>) -> Read<(Vec<Operand>, u32, u64)> {
         cursor.expect("(")?;
-        let mut least_align = u32::MAX;
+        let (mut least_align, mut pointers, mut count) = (u32::MAX, 0, 0);
         let arguments = cursor.list(")", |cursor| {
             let is_pointer = cursor.peek() == "ptr";
             let of = self.module.read_type(cursor)?;
@@ -85,11 +129,13 @@ impl<'a> Body<'_, 'a> {
             }
             least_align = if is_pointer { least_align.min(align) } else { least_align };
             let value = self.value(cursor, &of)?;
+            pointers |= u64::from(is_pointer) << count.min(63);
+            count += value.len();
             Ok(copied
                 .zip(value.first())
                 .map_or(value.clone(), |(size, &from)| vec![self.copy_of(from, size)]))
         })?;
-        Ok((arguments.concat(), least_align))
+        Ok((arguments.concat(), least_align, pointers))
     }
 
     /// A struct passed by value is the callee's own to change.
@@ -98,7 +144,7 @@ impl<'a> Body<'_, 'a> {
         let arguments = vec![Operand::Register(to), from, Operand::Constant(size.into())];
         self.ops.extend([
             Op::Alloca { to, size, count: Operand::Constant(1) },
-            Op::Call { to: Vec::new(), callee, arguments },
+            Op::call(callee, arguments),
         ]);
         Operand::Register(to)
     }
@@ -113,7 +159,11 @@ impl<'a> Body<'_, 'a> {
         if HINTS.iter().any(|hint| name.starts_with(hint)) {
             return Ok(());
         }
-        let (arguments, align) = self.arguments(cursor)?;
+        let element = cursor
+            .after(&["elementtype", "("])
+            .and_then(|of| of.get(1..)?.parse::<usize>().ok())
+            .unwrap_or(32);
+        let (arguments, align, _) = self.arguments(cursor)?;
         let bits = returned.leaves()?.first().map_or(8, |leaf| leaf.1);
         let stem = name.rsplit_once('.').map_or(name, |parts| parts.0);
         let binary = |to: Register, op: &str, a, b| {
@@ -131,9 +181,54 @@ impl<'a> Body<'_, 'a> {
                 } else {
                     runtime::mover(unit)
                 };
-                vec![Some(Op::Call { to: Vec::new(), callee: self.runtime(&helper), arguments })]
+                // A compiler writes a copy of a fixed size out, in whichever order it likes.
+                let is_fixed = matches!(size, Operand::Constant(_)) && name.starts_with("memcpy");
+                vec![Some(Op::call(
+                    self.runtime(&helper),
+                    [&arguments[..3], &[Operand::Constant(is_fixed.into())]].concat(),
+                ))]
             }
-            ([], []) if name == "trap" => {
+            ([], &[list, ..]) if name.starts_with("va_") => {
+                const ROOM: u32 = 64;
+                let (to, bits) = (self.temporary(), self.module.cpu.pointer_bits());
+                vec![
+                    Some(Op::Alloca { to, size: ROOM, count: Operand::Constant(1) }),
+                    Some(Op::store(Operand::Register(to), list, bits)),
+                ]
+            }
+            _ if name.starts_with("arm.ldrex") || name.starts_with("arm.strex") => {
+                let mnemonic =
+                    format!("{}{}", &name[4..9], ["b", "h"].get(element / 16).unwrap_or(&""));
+                let operands: Vec<_> = arguments.iter().rev().copied().collect();
+                self.exclusive(&mnemonic, to, &operands)
+                    .map_or(vec![None], |ops| ops.into_iter().map(Some).collect())
+            }
+            (&[to], &[a, b]) if name.starts_with("scmp.") || name.starts_with("ucmp.") => {
+                let width = name
+                    .rsplit_once(".i")
+                    .and_then(|parts| parts.1.parse().ok())
+                    .ok_or("an odd comparison")?;
+                let [above, below] = [(); 2].map(|()| self.temporary());
+                let test = |to, truths| {
+                    Some(Op::Binary {
+                        to,
+                        op: Binary::Compare {
+                            is_signed: name.starts_with('s'),
+                            is_float: false,
+                            truths,
+                        },
+                        bits: width,
+                        a,
+                        b,
+                    })
+                };
+                vec![
+                    test(above, 0b100),
+                    test(below, 0b001),
+                    binary(to, "sub", Operand::Register(above), Operand::Register(below)),
+                ]
+            }
+            ([], []) if name == "trap" || name == "debugtrap" => {
                 vec![Some(Op::Builtin { to: None, builtin: Builtin::Assertion, arguments })]
             }
             (&[to], _) if stem == "stacksave" || stem == "is.constant" => {

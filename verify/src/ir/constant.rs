@@ -2,7 +2,7 @@ use super::Read;
 use super::module::{Module, symbol_name};
 use super::tokens::{Cursor, unquoted};
 use super::types::{Kind, Type};
-use crate::run::{cut, signed};
+use crate::program::{cut, signed};
 
 /// The words that a constant expression starts with.
 const EXPRESSIONS: [&str; 9] = [

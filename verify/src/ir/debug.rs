@@ -2,7 +2,7 @@
 
 use super::module::Module;
 use super::tokens::{split, text_of};
-use crate::program::{Location, Shape};
+use crate::program::{Location, Object, Shape};
 use crate::source::is_ours;
 use std::rc::Rc;
 
@@ -51,15 +51,48 @@ impl<'a> Module<'a> {
         None
     }
 
-    /// A variable's name and shape, and where in it this symbol starts: an optimiser may split one up.
-    pub fn variable(&self, id: &str) -> Option<(String, Shape, u32)> {
+    /// What the user wrote of a variable. An optimiser may split one up, so this symbol may start inside it.
+    pub fn variable(&self, id: &str, blank: Object) -> Option<Object> {
         let expression = self.node(Some(id))?;
         let variable = self.node(expression.get("var"))?;
         let fragment =
             expression.0.iter().skip_while(|&&token| token != "DW_OP_LLVM_fragment").nth(2);
         let offset = fragment.and_then(|bits| bits.parse::<u32>().ok()).unwrap_or(0) / 8;
         let shape = self.shape(variable.get("type"), 0, &mut { MOST_FIELDS }).0;
-        Some((text_of(variable.get("name")?), shape, offset))
+        let (name, location) = (text_of(variable.get("name")?), self.declared_at(&variable));
+        Some(Object {
+            name,
+            shape,
+            offset,
+            location,
+            is_volatile: self.is_volatile(variable.get("type"), 0),
+            ..blank
+        })
+    }
+
+    fn declared_at(&self, node: &Node<'a>) -> Option<Location> {
+        let file = text_of(self.node(node.get("file"))?.get("filename")?);
+        (!is_ours(&file)).then(|| Location {
+            file: file.into(),
+            line: node.number("line"),
+            column: 1,
+        })
+    }
+
+    /// For a struct, whether any of its members is.
+    fn is_volatile(&self, id: Option<&str>, depth: usize) -> bool {
+        let Some(node) = self.node(id).filter(|_| depth < MOST_DEPTH / 3) else { return false };
+        match node.get("tag").unwrap_or_default() {
+            "DW_TAG_volatile_type" | "DW_TAG_atomic_type" => true,
+            "DW_TAG_pointer_type" | "DW_TAG_reference_type" => false,
+            "DW_TAG_structure_type" | "DW_TAG_class_type" | "DW_TAG_union_type" => {
+                self.children(node.get("elements")).iter().any(|member| {
+                    !member.0.contains(&"DIFlagStaticMember")
+                        && self.is_volatile(member.get("baseType"), depth + 1)
+                })
+            }
+            _ => self.is_volatile(node.get("baseType"), depth + 1),
+        }
     }
 
     /// With its size.
@@ -85,10 +118,18 @@ impl<'a> Module<'a> {
             "DW_TAG_structure_type" | "DW_TAG_class_type" | "DW_TAG_union_type" => {
                 let is_field = |member: &Node<'_>| {
                     matches!(member.get("tag"), Some("DW_TAG_member" | "DW_TAG_inheritance"))
+                        && !member.0.contains(&"DIFlagStaticMember")
                 };
                 let field = |member: Node<'_>| {
                     let (shape, size) = self.shape(member.get("baseType"), depth + 1, budget);
                     let start = member.number("offset") / 8;
+                    // A bit-field takes only the bytes that its bits are in.
+                    let is_bit_field = member.0.contains(&"DIFlagBitField");
+                    let size = if is_bit_field {
+                        (member.number("offset") + member.number("size")).div_ceil(8) - start
+                    } else {
+                        size
+                    };
                     (
                         member.get("name").map(text_of).unwrap_or_default(),
                         start..start.saturating_add(size),
@@ -109,11 +150,55 @@ impl<'a> Module<'a> {
             _ if node.get("baseType").is_some() => {
                 self.shape(node.get("baseType"), depth + 1, budget)
             }
-            _ => (Shape::Number, size),
+            _ => match node.get("encoding").unwrap_or_default() {
+                "DW_ATE_float" => (Shape::Float, size),
+                "DW_ATE_signed" => (Shape::Signed, size),
+                _ => (Shape::Number, size),
+            },
         }
     }
 
-    pub fn function_name(&self, id: &str) -> Option<String> {
-        self.node(Some(id))?.get("name").map(text_of)
+    /// With whether it is in one of the user's files.
+    pub fn function_name(&self, id: &str) -> Option<(String, bool)> {
+        let node = self.node(Some(id))?;
+        Some((
+            text_of(node.get("name")?),
+            self.declared_at(&node).is_some() && !node.0.contains(&"DIFlagArtificial"),
+        ))
+    }
+
+    /// The methods of the user's classes that have no body in the module, as a template's unused ones
+    /// have not. Each comes with its class's name.
+    pub fn methods_without_bodies(&self) -> Vec<(String, String)> {
+        let declarations = self
+            .metadata
+            .values()
+            .filter(|text| text.starts_with("!DISubprogram(") && text.contains("linkageName"));
+        let method = |node: Node<'a>| {
+            let is_hidden = node.0.iter().any(|flag| {
+                ["DIFlagPrivate", "DIFlagProtected", "DIFlagArtificial"].contains(flag)
+            });
+            let class =
+                self.node(node.get("scope")).filter(|class| class.get("elements").is_some())?;
+            let is_private =
+                class.get("tag") == Some("DW_TAG_class_type") && !node.0.contains(&"DIFlagPublic");
+            let is_wanted = !is_hidden
+                && !is_private
+                && self.declared_at(&node).is_some()
+                && !self.has_body(&text_of(node.get("linkageName")?));
+            is_wanted.then(|| Some((text_of(node.get("name")?), text_of(class.get("name")?))))?
+        };
+        declarations.filter_map(|text| method(Node(split(text)))).collect()
+    }
+
+    pub fn enumerators(&self) -> Vec<(String, i64)> {
+        let nodes = self
+            .metadata
+            .values()
+            .filter(|text| text.starts_with("!DIEnumerator("))
+            .map(|text| Node(split(text)));
+        nodes
+            .filter_map(|node| Some((text_of(node.get("name")?), node.get("value")?.parse().ok()?)))
+            .collect()
     }
 }

@@ -3,9 +3,8 @@
 use super::Read;
 use super::body::Body;
 use super::tokens::Cursor;
-use super::types::{Kind, Type};
-use crate::program::{Binary, Builtin, Cast, Manner, Op, Operand};
-use crate::run::signed;
+use super::types::{Class, Kind, Type};
+use crate::program::{Binary, Builtin, Cast, Manner, Op, Operand, signed};
 
 impl<'a> Body<'_, 'a> {
     pub fn instruction(&mut self, cursor: &mut Cursor<'_, 'a>) -> Read<()> {
@@ -20,7 +19,9 @@ impl<'a> Body<'_, 'a> {
             "call" => return self.call(name, cursor),
             "phi" => return self.phi(name, cursor),
             "select" | "freeze" | "extractvalue" | "insertvalue" => return self.rearrange(name, word, cursor),
-            "br" | "switch" => self.branch(word, cursor)?,
+            "br" => self.branch(cursor)?,
+"switch" => self.switch(cursor)?,
+"va_arg" => return self.variable_argument(name, cursor),
             "ret" if cursor.peek() == "void" => Op::Return(Vec::new()),
             "ret" => Op::Return(self.typed(cursor)?.1),
             "unreachable" => Op::Refuse("code that the compiler took to be unreachable, as it does after undefined behaviour".into()),
@@ -49,6 +50,9 @@ impl<'a> Body<'_, 'a> {
             });
         }
         cursor.eat("samesign");
+        while word == "fcmp" && ["fast", "nnan", "ninf", "nsz"].iter().any(|flag| cursor.eat(flag))
+        {
+        }
         let op = match word {
             "icmp" | "fcmp" => Binary::comparison(word == "fcmp", cursor.next()?),
             _ => Binary::named(word),
@@ -61,6 +65,7 @@ impl<'a> Body<'_, 'a> {
     fn alloca(&mut self, name: &'a str, cursor: &mut Cursor<'_, 'a>) -> Read<Op> {
         let (to, of) = (self.register(name, 0), self.module.read_type(cursor)?);
         if self.promoted.contains(name) {
+            self.pointers.extend((of.class == Class::Pointer).then_some(to));
             return Ok(Op::Move { to, from: Operand::Constant(0) });
         }
         let has_count = cursor.eat(",") && cursor.peek() != "align";
@@ -85,8 +90,13 @@ impl<'a> Body<'_, 'a> {
         let local = Some(cursor.peek())
             .filter(|name| self.promoted.contains(name))
             .map(|name| self.register(name, 0));
-        let base = *self.value(cursor, &pointer)?.first().ok_or("an address was expected")?;
+        let base = match local {
+            Some(register) => Operand::Register(register),
+            None => *self.value(cursor, &pointer)?.first().ok_or("an address was expected")?,
+        };
+        let align = cursor.find("align").and_then(|align| align.parse().ok()).unwrap_or(u32::MAX);
         for ((offset, bits), value) in of.leaves()?.into_iter().zip(values) {
+            let is_aligned = align >= u32::from(bits.div_ceil(8)).min(4);
             let address = self.moved(base, offset.into());
             self.ops.push(match (local, value) {
                 (Some(to), from) if is_store => Op::Move { to, from },
@@ -94,9 +104,9 @@ impl<'a> Body<'_, 'a> {
                     Op::Move { to, from: Operand::Register(from) }
                 }
                 (_, Operand::Register(to)) if !is_store => {
-                    Op::Load { to, address, bits, manner, is_tally: false }
+                    Op::Load { to, address, bits, manner, is_aligned, is_tally: false }
                 }
-                _ => Op::Store { value, address, bits, manner },
+                _ => Op::Store { value, address, bits, manner, is_aligned, counted: None },
             });
         }
         Ok(())
@@ -121,7 +131,8 @@ impl<'a> Body<'_, 'a> {
         let pointee = self.module.next_type(cursor)?;
         cursor.expect(",")?;
         let (_, mut base) = self.scalar(cursor)?;
-        let mut of = Type { kind: Kind::Array(0, pointee.into()), size: 0, align: 1 };
+        let mut of =
+            Type { kind: Kind::Array(0, pointee.into()), size: 0, align: 1, class: Class::Other };
         let mut offset = 0u64;
         while cursor.peek().starts_with('i') {
             let (bits, index) = self.scalar(cursor)?;
@@ -133,6 +144,7 @@ impl<'a> Body<'_, 'a> {
                 let bound =
                     Some(*count).filter(|&count| count > 1 && self.only_accessed.contains(name));
                 let to = self.temporary();
+                self.pointers.insert(to);
                 self.ops.push(Op::Index { to, base, index, bits, stride: part.size, bound });
                 base = Operand::Register(to);
             }
@@ -198,32 +210,43 @@ impl<'a> Body<'_, 'a> {
         Ok(())
     }
 
-    fn branch(&mut self, word: &str, cursor: &mut Cursor<'_, 'a>) -> Read<Op> {
+    fn branch(&mut self, cursor: &mut Cursor<'_, 'a>) -> Read<Op> {
         if cursor.peek() == "label" {
-            return Ok(Op::Branch {
-                on: Operand::Constant(0),
-                cases: Vec::new(),
-                otherwise: self.edge(cursor)?,
-            });
+            return Ok(Op::Branch { on: Operand::Constant(1), yes: self.edge(cursor)?, no: None });
         }
-        let ((_, on), otherwise) = (self.scalar(cursor)?, self.edge(cursor)?);
-        let mut cases = Vec::new();
-        if word == "br" {
-            cursor.expect(",")?;
-            cases.push((0, self.edge(cursor)?));
+        let ((_, on), yes) = (self.scalar(cursor)?, self.edge(cursor)?);
+        cursor.expect(",")?;
+        Ok(Op::Branch { on, yes, no: Some(self.edge(cursor)?) })
+    }
+
+    /// A test for each case in turn, so that an unknown value needs only yes and no.
+    fn switch(&mut self, cursor: &mut Cursor<'_, 'a>) -> Read<Op> {
+        let ((bits, a), otherwise) = (self.scalar(cursor)?, self.edge(cursor)?);
+        let op = Binary::Compare { is_signed: false, is_float: false, truths: 0b010 };
+        cursor.expect("[")?;
+        while !cursor.eat("]") {
+            let (b, yes, to) = (self.scalar(cursor)?.1, self.edge(cursor)?, self.temporary());
+            self.ops.extend([
+                Op::Binary { to, op, bits, a, b },
+                Op::Branch { on: Operand::Register(to), yes, no: None },
+            ]);
         }
-        let has_table = cursor.eat("[");
-        while has_table && !cursor.eat("]") {
-            let (_, Operand::Constant(case)) = self.scalar(cursor)? else {
-                return Err("a case that is no constant".into());
-            };
-            cases.push((case, self.edge(cursor)?));
-        }
-        Ok(Op::Branch { on, cases, otherwise })
+        Ok(Op::Branch { on: Operand::Constant(1), yes: otherwise, no: None })
+    }
+
+    /// Reads from the blank memory that `va_start` points the list at.
+    fn variable_argument(&mut self, name: &'a str, cursor: &mut Cursor<'_, 'a>) -> Read<()> {
+        let ((pointer_bits, list), of) = (self.scalar(cursor)?, self.module.read_type(cursor)?);
+        let (blank, to) = (self.temporary(), self.register(name, 0));
+        self.ops.extend([
+            Op::load(blank, list, pointer_bits),
+            Op::load(to, Operand::Register(blank), of.bits()?),
+        ]);
+        Ok(())
     }
 
     fn update(&mut self, name: &'a str, word: &str, cursor: &mut Cursor<'_, 'a>) -> Read<Op> {
-        let _ = (cursor.eat("weak"), cursor.eat("volatile"));
+        let (is_weak, _) = (cursor.eat("weak"), cursor.eat("volatile"));
         let op = match word {
             "cmpxchg" => Binary::Second,
             _ => Binary::named(cursor.next()?).ok_or("this kind of atomic update")?,
@@ -233,6 +256,15 @@ impl<'a> Body<'_, 'a> {
         if word == "cmpxchg" {
             (expected, value) = (Some((value, self.register(name, 1))), self.scalar(cursor)?.1);
         }
-        Ok(Op::Update { to: self.register(name, 0), address, bits, op, value, expected })
+        Ok(Op::Update {
+            to: self.register(name, 0),
+            address,
+            bits,
+            op,
+            value,
+            expected,
+            is_weak,
+            is_tally: false,
+        })
     }
 }

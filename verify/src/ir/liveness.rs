@@ -1,7 +1,6 @@
 //! What a function's registers can still matter for.
 
-use crate::program::{Binary, Op, Operand, Register};
-use rustc_hash::FxHashMap;
+use crate::program::{Op, Register};
 
 /// For each op, the registers that it or a later op may read before they are written.
 pub fn live_registers(ops: &[Op], registers: usize) -> Vec<Vec<Register>> {
@@ -15,8 +14,7 @@ pub fn live_registers(ops: &[Op], registers: usize) -> Vec<Vec<Register>> {
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         for (at, op) in ops.iter().enumerate().rev() {
-            let ends_block = matches!(op, Op::Branch { .. } | Op::Return(_) | Op::Refuse(_));
-            let mut set = if ends_block { empty.clone() } else { live[at + 1].clone() };
+            let mut set = if op.falls_through() { live[at + 1].clone() } else { empty.clone() };
             for edge in op.edges() {
                 let mut across = live[edge.to as usize].clone();
                 edge.moves.iter().for_each(|&(to, _)| put(&mut across, to, false));
@@ -37,31 +35,4 @@ pub fn live_registers(ops: &[Op], registers: usize) -> Vec<Vec<Register>> {
             .collect()
     };
     live.iter().map(members).collect()
-}
-
-/// Marks each load that only feeds an increment of the same place, as in `drops++`. A variable that
-/// nothing else loads cannot steer the code, so the search need not tell its values apart.
-pub fn mark_tallies(ops: &mut [Op]) {
-    let mut readers = FxHashMap::<Register, Vec<usize>>::default();
-    for (at, op) in ops.iter().enumerate() {
-        op.read().into_iter().for_each(|register| readers.entry(register).or_default().push(at));
-    }
-    for at in 0..ops.len() {
-        let Op::Load { mut to, address, .. } = ops[at] else { continue };
-        let mut only_counts = false;
-        for _ in 0..4 {
-            let Some(&[reader]) = readers.get(&to).map(Vec::as_slice) else { break };
-            match ops[reader] {
-                Op::Cast { to: next, .. }
-                | Op::Binary { to: next, op: Binary::Add, b: Operand::Constant(_), .. } => {
-                    to = next
-                }
-                Op::Store { address: target, .. } => only_counts = target == address,
-                _ => break,
-            }
-        }
-        if let Op::Load { is_tally, .. } = &mut ops[at] {
-            *is_tally = only_counts;
-        }
-    }
 }

@@ -7,15 +7,17 @@ mod body;
 mod call;
 mod constant;
 mod debug;
+mod flow;
 mod instruction;
 mod link;
 mod liveness;
 mod module;
 mod runtime;
+mod tallies;
 mod tokens;
 mod types;
 
-pub use link::read;
+pub use link::{Entries, read};
 
 /// Why some IR could not be read, in words.
 type Read<T> = Result<T, String>;

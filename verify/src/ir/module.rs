@@ -2,7 +2,7 @@
 
 use super::tokens::{split, text_of};
 use super::types::Type;
-use crate::job::Cpu;
+use crate::board::Cpu;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 
@@ -65,6 +65,26 @@ impl<'a> Module<'a> {
             metadata,
             addresses: FxHashMap::default(),
         }
+    }
+
+    pub fn has_body(&self, name: &str) -> bool {
+        matches!(self.symbols.get(name), Some(Symbol::Function { body, .. }) if !body.is_empty())
+    }
+
+    /// The variables and the struct types that a function's body names.
+    pub fn data_mentions(&self, name: &str) -> Vec<String> {
+        let Some(Symbol::Function { body, .. }) = self.symbols.get(name) else { return Vec::new() };
+        let lines = body.iter().filter(|line| line.contains("getelementptr") && line.contains("%"));
+        let types = lines
+            .flat_map(|line| split(line))
+            .filter(|token| self.types.contains_key(token))
+            .map(str::to_owned);
+        let mut names = self.mentions(name);
+        names.retain(|name| matches!(self.symbols.get(name), Some(Symbol::Variable(_))));
+        names.extend(types);
+        names.sort();
+        names.dedup();
+        names
     }
 
     /// The names that a symbol's definition mentions.

@@ -1,4 +1,4 @@
-//! `memcpy`, `memmove` and `memset`, written in IR so that an interrupt can land inside them.
+//! `memcpy`, `memmove`, `memset` and STREX, written in IR so that an interrupt can land inside them.
 
 /// The sizes in which memory can be moved.
 pub const UNITS: [u32; 3] = [1, 2, 4];
@@ -8,14 +8,29 @@ pub fn mover(unit: u32) -> String {
     format!("ringside.move{unit}")
 }
 
+pub fn exclusive_store(bits: u8) -> String {
+    format!("ringside.strex{bits}")
+}
+
+/// Whatever the code needs, whether it calls it by name or not.
+pub fn names() -> Vec<String> {
+    UNITS
+        .into_iter()
+        .flat_map(|unit| [mover(unit), exclusive_store(8 * unit as u8)])
+        .chain([FILL.into()])
+        .collect()
+}
+
 pub fn text() -> String {
     let movers = UNITS.map(|unit| {
-        let (name, bits) = (mover(unit), 8 * unit);
+        let (name, bits, store) = (mover(unit), 8 * unit, exclusive_store(8 * unit as u8));
         format!(
-            "define ptr @{name}(ptr %to, ptr %from, i32 %size) {{
+            "define ptr @{name}(ptr %to, ptr %from, i32 %size, i1 %is.fixed) {{
 entry:
   %ahead = sub ptr %to, %from
-  %overlaps = icmp ult i32 %ahead, %size
+  %must = icmp ult i32 %ahead, %size
+  %may = call i1 @ringside.backward(ptr %to, ptr %from, i32 %size, i1 %is.fixed, i32 {unit})
+  %overlaps = or i1 %must, %may
   %last = sub i32 %size, {unit}
   br label %test
 test:
@@ -34,11 +49,21 @@ copy:
 end:
   ret ptr %to
 }}
+define i32 @{store}(ptr %to, i{bits} %value) {{
+entry:
+  %may = call i1 @ringside.redeem()
+  br i1 %may, label %store, label %fail
+store:
+  store volatile i{bits} %value, ptr %to
+  ret i32 0
+fail:
+  ret i32 1
+}}
 "
         )
     });
     let fill = format!(
-        "define ptr @{FILL}(ptr %to, i8 %byte, i32 %size) {{
+        "define ptr @{FILL}(ptr %to, i8 %byte, i32 %size, i1 %is.fixed) {{
 entry:
   br label %test
 test:
@@ -55,5 +80,7 @@ end:
 }}
 "
     );
-    movers.concat() + &fill
+    movers.concat()
+        + &fill
+        + "declare i1 @ringside.backward(ptr, ptr, i32, i1, i32)\ndeclare i1 @ringside.redeem()\n"
 }

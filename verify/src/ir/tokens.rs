@@ -132,6 +132,14 @@ impl<'t, 'a> Cursor<'t, 'a> {
         Cursor { rest: tokens, depth: self.depth }
     }
 
+    /// The token that follows the first run of `keys` in what is left.
+    pub fn after(&self, keys: &[&str]) -> Option<&'a str> {
+        self.rest
+            .windows(keys.len() + 1)
+            .find(|run| run.starts_with(keys))
+            .map(|run| run[keys.len()])
+    }
+
     /// The token that follows the last `key` in what is left.
     pub fn find(&self, key: &str) -> Option<&'a str> {
         self.rest.windows(2).rfind(|pair| pair[0] == key).map(|pair| pair[1])

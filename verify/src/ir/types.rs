@@ -1,7 +1,7 @@
 use super::Read;
 use super::module::Module;
 use super::tokens::{Cursor, split};
-use crate::job::Cpu;
+use crate::board::Cpu;
 use std::rc::Rc;
 
 /// Far more than fits, but small enough that no sum of sizes overflows.
@@ -14,6 +14,15 @@ pub struct Type {
     pub kind: Kind,
     pub size: u32,
     pub align: u32,
+    pub class: Class,
+}
+
+/// What a scalar holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Other,
+    Float,
+    Pointer,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -36,12 +45,21 @@ pub fn starts_a_type(token: &str) -> bool {
 impl Type {
     fn scalar(bits: u8, cpu: Cpu) -> Self {
         let size = u32::from(bits).div_ceil(8).next_power_of_two();
-        Self { kind: Kind::Scalar(bits), size, align: if cpu == Cpu::Avr { 1 } else { size } }
+        Self {
+            kind: Kind::Scalar(bits),
+            size,
+            align: if cpu == Cpu::Avr { 1 } else { size },
+            class: Class::Other,
+        }
+    }
+
+    pub fn pointer(cpu: Cpu) -> Self {
+        Self { class: Class::Pointer, ..Self::scalar(cpu.pointer_bits(), cpu) }
     }
 
     fn sized(kind: Kind, size: u64, align: u32) -> Read<Self> {
         let fits = size <= LARGEST;
-        fits.then_some(Self { kind, size: size as u32, align })
+        fits.then_some(Self { kind, size: size as u32, align, class: Class::Other })
             .ok_or("an array is far too large".into())
     }
 
@@ -118,14 +136,14 @@ impl Type {
 impl<'a> Module<'a> {
     pub fn read_type(&self, cursor: &mut Cursor<'_, 'a>) -> Read<Type> {
         cursor.nested(|cursor| match cursor.next()? {
-            "void" => Ok(Type { kind: Kind::Void, size: 0, align: 1 }),
-            "float" => Ok(Type::scalar(32, self.cpu)),
-            "double" => Ok(Type::scalar(64, self.cpu)),
+            "void" => Ok(Type { kind: Kind::Void, size: 0, align: 1, class: Class::Other }),
+            "float" => Ok(Type { class: Class::Float, ..Type::scalar(32, self.cpu) }),
+            "double" => Ok(Type { class: Class::Float, ..Type::scalar(64, self.cpu) }),
             "ptr" => {
                 if cursor.peek() == "addrspace" {
                     cursor.skip()?;
                 }
-                Ok(Type::scalar(self.cpu.pointer_bits(), self.cpu))
+                Ok(Type::pointer(self.cpu))
             }
             "[" => {
                 let count = cursor.number()?.min(LARGEST + 1);

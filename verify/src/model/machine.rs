@@ -1,286 +1,220 @@
-//! A program in one role: how it is set up, and how main and the ISR are run on it.
+//! A program and its harness, as code that the scheduler can step.
 
-use super::bus::{Bus, Setting, Side, Tally};
-use super::outside::RXCIE_AND_RXEN;
-use super::sharing::Sharing;
-use super::{Design, Event, Fork, State};
-use crate::job::{Cpu, Role};
+use super::bus::wiring;
+use super::{Bus, Event, Fork, Harness, Memory, Pace, Setting, Sharing, State, What, Widening};
 use crate::program::{Layout, Program};
-use crate::run::{Cause, Cell, Ended, Interpreter, Stop, Tag, Thread};
+use crate::run::{Ended, Interpreter, Stop, Thread};
+use ringside_sim::interleaving::scheduler::device::Action;
+use ringside_sim::interleaving::scheduler::{self, Actor, Chip, Choice, Code, Wiring};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
-pub const RECEIVE_VECTOR: &str = "__vector_18";
-pub const TRANSMIT_VECTOR: &str = "__vector_19";
-pub(super) const OFFER: &str = "ringside_offer";
-pub(super) const TAKE: &str = "ringside_take";
-pub(super) const FLUSH: &str = "ringside_flush";
-pub const ENTRIES: [&str; 11] = [
-    "ringside_setup",
-    "ringside_put",
-    "ringside_get",
-    FLUSH,
-    OFFER,
-    TAKE,
-    "ringside_main_puts",
-    "ringside_main_flushes",
-    "ringside_main_gets",
-    RECEIVE_VECTOR,
-    TRANSMIT_VECTOR,
-];
 /// A call may be handed back this often while it loops, which is about a million turns.
-pub(super) const MOST_ROUNDS: usize = 3_000;
+pub const MOST_ROUNDS: usize = 3_000;
 
-pub struct Machine {
+pub struct Machine<H> {
     pub program: Rc<Program>,
-    pub(super) setting: Setting,
-    pub capacity: usize,
-    interpreter: Interpreter,
-    handler: usize,
+    pub setting: Setting,
+    pub harness: H,
+    pub interpreter: Interpreter,
     /// While it is `Some`, every event is added to it.
     pub log: Option<Vec<Event>>,
-    /// The ISR has been seen to turn interrupts on.
-    pub isr_unmasks: bool,
 }
 
-/// How a thread is to run. [`Bus`] says what each does.
-#[derive(Clone, Copy)]
-pub(super) struct Mode {
-    pub side: Side,
-    pub pauses: bool,
-    pub is_patient: bool,
-    pub judges: bool,
-    pub has_made: bool,
-    pub takes_fork: bool,
-}
-
-impl Mode {
-    pub fn whole(side: Side) -> Self {
-        Self {
-            side,
-            pauses: false,
-            is_patient: false,
-            judges: false,
-            has_made: false,
-            takes_fork: false,
-        }
-    }
-
-    pub(super) fn one_step(side: Side) -> Self {
-        Self { pauses: true, judges: true, ..Self::whole(side) }
-    }
-}
-
-pub(super) fn refusal(message: impl Into<String>) -> Stop {
-    Cause::Refused(message.into()).into()
-}
-
-impl Machine {
-    /// With the state that the constructors and `ringside_setup` leave.
-    pub fn new(program: Rc<Program>, role: Role) -> Result<(Self, State), Stop> {
-        let (handler, needed) = match role {
-            Role::Main => (TAKE, ["ringside_put", "ringside_get"]),
-            Role::Isr => (OFFER, ["ringside_put", "ringside_get"]),
-            Role::Tx => (TRANSMIT_VECTOR, ["ringside_put", TRANSMIT_VECTOR]),
-            Role::Rx => (RECEIVE_VECTOR, ["ringside_get", RECEIVE_VECTOR]),
-        };
-        if let Some(missing) = needed.into_iter().find(|symbol| program.defined(symbol).is_none()) {
-            return Err(refusal(match missing {
-                TRANSMIT_VECTOR => {
-                    "A transmitter needs an ISR(USART_UDRE_vect) on the AVR, and there is none."
-                        .into()
-                }
-                RECEIVE_VECTOR => {
-                    "A receiver needs an ISR(USART_RX_vect) on the AVR, and there is none.".into()
-                }
-                _ => format!("The glue does not define {missing}()."),
-            }));
-        }
-        let port = program
-            .layout
-            .objects
-            .iter()
-            .find(|object| object.name == "ringside_port")
-            .map_or(0, |port| port.address);
-        let mut sharing = Sharing::default();
-        sharing.resize(program.image.len());
+impl<H: Harness> Machine<H> {
+    /// With the state at reset. Without `reduces`, every byte counts as shared.
+    pub fn new(program: Rc<Program>, harness: H, reduces: bool) -> (Self, State<H::Notes>) {
         let setting = Setting {
             cpu: program.cpu,
-            role,
-            design: Design::Refuses,
             layout: program.layout.clone(),
-            sharing,
-            port,
+            sharing: Sharing::new(program.image.len(), reduces),
+            widening: Widening::default(),
+            is_abstract: false,
+            heap: Vec::new(),
+            has_run: vec![false; program.functions.len()],
         };
-        let handler = program
-            .defined(handler)
-            .ok_or_else(|| refusal("The driver is missing from the compiled program."))?;
         let mut state = State::default();
-        state.world.cells = program.image.iter().map(|&byte| Cell::new(byte, Tag::NONE)).collect();
-        let mut machine = Self {
-            program,
-            setting,
-            capacity: 0,
-            interpreter: Interpreter::default(),
-            handler,
-            log: None,
-            isr_unmasks: false,
-        };
-        machine.set_up(&mut state)?;
-        Ok((machine, state))
-    }
-
-    fn set_up(&mut self, state: &mut State) -> Result<(), Stop> {
-        let program = self.program.clone();
-        let constructors =
-            program.constructors.iter().map(|&address| program.layout.function_at(address));
-        let has_body = |number: &usize| {
-            program.functions.get(*number).is_some_and(|function| !function.ops.is_empty())
-        };
-        for function in constructors.filter(has_body).chain(program.defined("ringside_setup")) {
-            let mut thread = Thread::calling(function, true);
-            if self.run_on(&mut thread, state, Mode::whole(Side::Setup), &mut Tally::default())?
-                != Ended::Returned
-            {
-                return Err(Stop {
-                    location: thread.location(&program),
-                    ..refusal("The set-up waits for ever.")
-                });
-            }
-        }
-        state.world.is_masked = false;
-        if self.role() == Role::Rx && state.world.uart_control & RXCIE_AND_RXEN != RXCIE_AND_RXEN {
-            return Err(refusal(
-                "The receive interrupt is off after set-up. Call the driver's init function in ringside_setup.",
-            ));
-        }
-        Ok(())
-    }
-
-    pub fn role(&self) -> Role {
-        self.setting.role
-    }
-
-    pub fn design(&self) -> Design {
-        self.setting.design
+        state.world.memory = Memory::of_image(&program.image);
+        (Self { program, setting, harness, interpreter: Interpreter::default(), log: None }, state)
     }
 
     pub fn layout(&self) -> &Layout {
         &self.setting.layout
     }
 
-    pub fn is_in_state(&self, cell: usize) -> bool {
-        self.setting.sharing.is_in_state(cell)
+    pub fn wiring(&self) -> Wiring<'_> {
+        wiring(&self.harness)
     }
 
-    pub fn flushes(&self) -> bool {
-        self.role() == Role::Tx && self.program.defined(FLUSH).is_some()
+    /// Adds an event that no line of code made.
+    pub fn note(&mut self, what: What) {
+        self.log
+            .iter_mut()
+            .for_each(|log| log.push(Event { what, location: None, is_visible: true }));
     }
 
-    /// Starts main's loop, and runs it up to its first visible access.
-    pub fn start_main(&mut self, state: &mut State) -> Result<(), Stop> {
-        let entry = match self.role().main_produces() {
-            true if self.flushes() => "ringside_main_flushes",
-            true => "ringside_main_puts",
-            false => "ringside_main_gets",
-        };
-        state.main = Thread::calling(
-            self.program.defined(entry).ok_or_else(|| refusal("Main's loop is missing."))?,
-            true,
-        );
-        state.world.is_at_rest = self.role().main_produces();
-        self.run_main(
-            state,
-            Mode { has_made: true, ..Mode::one_step(Side::Main) },
-            &mut Tally::default(),
-        )
+    pub fn allows(&self, state: &State<H::Notes>, choice: Choice) -> bool {
+        !state.is_stuck
+            && state.world.chip.allows(self.wiring(), choice)
+            && self.code_allows(state, choice)
     }
 
-    fn run_once(
+    fn code_allows(&self, state: &State<H::Notes>, choice: Choice) -> bool {
+        let chip = &state.world.chip;
+        let carries_on = chip.actor_of(choice) == state.running() && chip.starts(choice).is_none();
+        match (choice, state.fork()) {
+            (Choice::Main, _) if state.main.has_returned() => false,
+            (Choice::Step(_) | Choice::Drain(_), _) => false,
+            (Choice::OtherWay, fork) => {
+                matches!(fork, Fork::HighFirst | Fork::Exchange | Fork::Arrival | Fork::Branch)
+            }
+            (Choice::Flush, fork) => fork == Fork::Flush,
+            (Choice::Input(value), fork) => matches!(fork, Fork::Input(bits) if value & !bits == 0),
+            (_, Fork::Input(_)) if carries_on => false,
+            (_, fork) => carries_on || !fork.is_private() || !chip.may_go_on(self.wiring()),
+        }
+    }
+
+    /// Adds the choices that between them reach every state, but for the values of an input.
+    pub fn choices(&self, state: &State<H::Notes>, choices: &mut Vec<Choice>) {
+        if !state.is_stuck {
+            state.world.chip.choices(self.wiring(), choices);
+            if state.fork() != Fork::None && state.world.chip.may_go_on(self.wiring()) {
+                choices.extend([Choice::OtherWay, Choice::Flush]);
+            }
+            choices.retain(|&choice| self.code_allows(state, choice));
+        }
+    }
+
+    /// Makes a choice that is allowed.
+    pub fn make(&mut self, state: &mut State<H::Notes>, choice: Choice) -> Result<(), Stop> {
+        self.make_at(state, choice, !matches!(choice, Choice::Burst { .. }))
+    }
+
+    /// Without `pauses`, a handler that the choice starts runs to its end.
+    pub fn make_at(
+        &mut self,
+        state: &mut State<H::Notes>,
+        choice: Choice,
+        pauses: bool,
+    ) -> Result<(), Stop> {
+        let lines = self.harness.lines().clone();
+        let wiring = Wiring { lines: &lines, ..self.wiring() };
+        scheduler::make(&mut Stepping { machine: self, state, pauses }, wiring, choice)
+    }
+
+    pub fn key(&self, state: &State<H::Notes>, key: &mut Vec<u8>) {
+        let numbering = self.harness.numbering(&state.world.notes);
+        state.world.chip.write_key(self.wiring(), key);
+        self.harness.write_key(&state.world.notes, key);
+        state.write_places(|tag| numbering.of(tag), key);
+        state.world.memory.write_key(&self.setting.sharing, numbering, key);
+    }
+
+    pub fn run_once(
         &mut self,
         thread: &mut Thread,
-        state: &mut State,
-        mode: &mut Mode,
-        tally: &mut Tally,
+        state: &mut State<H::Notes>,
+        pace: &mut Pace,
     ) -> Result<Ended, Stop> {
-        let Mode { side, pauses, is_patient, judges, has_made, takes_fork } = *mode;
-        let (setting, log) = (&mut self.setting, self.log.as_mut());
-        let mut bus = Bus {
-            setting,
-            world: &mut state.world,
-            side,
-            pauses,
-            is_patient,
-            judges,
-            has_made,
-            takes_fork,
-            tally,
-            log,
-        };
+        let (harness, setting, log) = (&mut self.harness, &mut self.setting, self.log.as_mut());
+        let mut bus = Bus { harness, setting, world: &mut state.world, pace: *pace, log };
         let ended = self.interpreter.run(&self.program, thread, &mut bus);
-        mode.has_made = bus.has_made;
+        *pace = bus.pace;
         ended
     }
 
     /// Runs a thread until it returns, pauses, or is seen to be in a loop that it never leaves.
-    pub(super) fn run_on(
+    pub fn run_on(
         &mut self,
         thread: &mut Thread,
-        state: &mut State,
-        mut mode: Mode,
-        tally: &mut Tally,
+        state: &mut State<H::Notes>,
+        mut pace: Pace,
     ) -> Result<Ended, Stop> {
         let mut seen = FxHashSet::default();
         for _ in 0..MOST_ROUNDS {
-            let ended = self.run_once(thread, state, &mut mode, tally)?;
-            let mut key = Vec::new();
-            if ended == Ended::Looping {
-                key.push(state.world.uart.key());
-                thread.write_key(&mut key);
-                let cells =
-                    state.world.cells.iter().enumerate().filter(|cell| self.is_in_state(cell.0));
-                key.extend(cells.flat_map(|(_, cell)| cell.0.to_le_bytes()));
+            let ended = self.run_once(thread, state, &mut pace)?;
+            if ended != Ended::Looping {
+                return Ok(ended);
             }
-            if ended != Ended::Looping || !seen.insert(key) {
+            let mut key = Vec::new();
+            state.world.chip.write_key(self.wiring(), &mut key);
+            thread.write_key(|tag| tag, &mut key);
+            let cells =
+                (0..self.layout().cells()).filter(|&cell| self.setting.sharing.is_in_state(cell));
+            key.extend(cells.flat_map(|cell| state.world.memory.get(cell).0.to_le_bytes()));
+            if !seen.insert(key) {
                 return Ok(ended);
             }
         }
         let message = "A call is still running after the limit of about a million turns of a loop.";
-        Err(Stop { location: thread.location(&self.program), ..refusal(message) })
+        Err(Stop { location: thread.location(&self.program), ..Stop::refusal(message) })
     }
 
-    pub(super) fn run_main(
-        &mut self,
-        state: &mut State,
-        mut mode: Mode,
-        tally: &mut Tally,
-    ) -> Result<(), Stop> {
+    /// Starts main at a function, and runs it up to its first visible access.
+    pub fn start_main(&mut self, state: &mut State<H::Notes>, function: usize) -> Result<(), Stop> {
+        self.setting.has_run[function] = true;
+        state.main = Thread::calling(&self.program, function, 0, &[]);
+        self.run_main(state, Pace { pauses: true, has_made: true, ..Pace::WHOLE })
+    }
+
+    fn run_main(&mut self, state: &mut State<H::Notes>, mut pace: Pace) -> Result<(), Stop> {
         let mut main = std::mem::take(&mut state.main);
-        state.world.fork = Fork::None;
-        let ended = self.run_once(&mut main, state, &mut mode, tally);
+        let ended = self.run_once(&mut main, state, &mut pace);
         state.main = main;
         ended.map(drop)
     }
+}
 
-    pub(super) fn run_isr(
-        &mut self,
-        state: &mut State,
-        mode: Mode,
-        tally: &mut Tally,
-    ) -> Result<Ended, Stop> {
-        let is_avr = self.setting.cpu == Cpu::Avr;
-        let mut isr = state.isr.take().unwrap_or_else(|| {
-            state.world.is_masked |= is_avr;
-            Thread::calling(self.handler, false)
-        });
-        let ended = self.run_on(&mut isr, state, mode, tally)?;
-        if ended == Ended::Returned {
-            self.isr_unmasks |= is_avr && !state.world.is_masked;
-            state.world.is_masked &= !is_avr;
-            state.world.uart.interrupts_come_on();
-        } else {
-            (state.isr, state.is_stuck) = (Some(isr), ended == Ended::Looping);
+/// A machine and a state as the scheduler sees them, while it makes one step.
+struct Stepping<'a, H: Harness> {
+    machine: &'a mut Machine<H>,
+    state: &'a mut State<H::Notes>,
+    pauses: bool,
+}
+
+impl<H: Harness> Code for Stepping<'_, H> {
+    type Error = Stop;
+
+    fn chip(&mut self) -> &mut Chip {
+        &mut self.state.world.chip
+    }
+
+    fn begin(&mut self, handler: u8) -> Result<(), Stop> {
+        // Of a burst, only the last firing is told.
+        if !self.pauses && self.state.handlers.is_empty() {
+            self.machine.log.iter_mut().for_each(Vec::clear);
         }
-        Ok(ended)
+        let (function, arguments) = H::begins(self.machine, self.state, handler)?;
+        self.machine.setting.has_run[function] = true;
+        let depth = self.state.handlers.len() + 1;
+        self.state.handlers.push(Thread::calling(
+            &self.machine.program,
+            function,
+            depth,
+            &arguments,
+        ));
+        Ok(())
+    }
+
+    fn step(&mut self, context: Actor, choice: Choice) -> Result<bool, Stop> {
+        let Self { machine, state, pauses } = self;
+        let depth = state.handlers.len();
+        let answer = Some((std::mem::take(&mut state.world.forks[depth]), choice));
+        let pace = Pace { depth, pauses: *pauses, answer, ..Pace::WHOLE };
+        let Some(mut thread) = state.handlers.pop_if(|_| context != Actor::Main) else {
+            return machine.run_main(state, pace).map(|()| false);
+        };
+        let ended = machine.run_on(&mut thread, state, pace);
+        if ended == Ok(Ended::Returned) {
+            return H::ends(machine, state).map(|()| true);
+        }
+        state.handlers.push(thread);
+        state.is_stuck = ended? == Ended::Looping;
+        Ok(false)
+    }
+
+    fn observe(&mut self, action: Action) -> Result<(), Stop> {
+        H::observes(self.machine, self.state, action)
     }
 }

@@ -1,20 +1,26 @@
-//! The world around the user's code: main's loop, the interrupt, the CPU's word size and the UART.
+//! Compiled code as the scheduler sees it: memory, contexts, and one step at a time.
+//!
+//! What surrounds the code is left to a [`Harness`]. `ring` has one that feeds it items, and `whole`
+//! has one that gives a whole program its inputs.
 
+mod builtins;
 mod bus;
-mod ledger;
+mod event;
+mod harness;
 mod machine;
-mod moves;
-mod outside;
-mod plan;
-mod profile;
-mod sequential;
+mod memory;
+mod replay;
 mod sharing;
 mod state;
+mod transfer;
+mod widening;
 
-pub use ledger::{Design, Ledger};
-pub use machine::{ENTRIES, Machine, RECEIVE_VECTOR, TRANSMIT_VECTOR};
-pub use outside::{UCSR0A, UCSR0B, UDR0};
-pub use plan::{Outcome, Plan, Start, Trouble};
-pub use profile::Profile;
-pub use sequential::Quirk;
-pub use state::{Event, Fork, State, What};
+pub use bus::{Bus, Pace, Setting};
+pub use event::{Event, What};
+pub use harness::{Harness, Span};
+pub use machine::{MOST_ROUNDS, Machine};
+pub use memory::{Memory, Numbering};
+pub use replay::{Played, play};
+pub use sharing::Sharing;
+pub use state::{Fork, Split, State, World};
+pub use widening::{Rule, Widening};

@@ -1,32 +1,49 @@
-//! Which bytes the two sides really share, learnt by watching them run.
+//! Which bytes the contexts really share, learnt by watching them run.
 //!
 //! An interrupt needs trying only before an access that it could tell from its neighbours, and a
 //! state needs only the bytes that change and are read. A search assumes what has been learnt so
 //! far. If it learns more, it proves nothing, and is run again.
 
-use crate::run::Cell;
-use std::ops::Range;
+use super::memory::PAGE;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 const ISR_TOUCHES: u8 = 1;
 const ISR_CHANGES: u8 = 2;
 const CHANGES: u8 = 4;
 /// Something loads it other than to count it up.
 const MATTERS: u8 = 8;
+const HOLDS_ITEMS: u8 = 16;
+/// Something loads it while it holds no item that is owed.
+const IS_READ_DEAD: u8 = 32;
+const ALL: u8 = ISR_TOUCHES | ISR_CHANGES | CHANGES | MATTERS | IS_READ_DEAD;
 
 #[derive(Clone, Default)]
 pub struct Sharing {
     assumed: Vec<u8>,
     learnt: Vec<u8>,
-    /// The cells that make up a state.
-    spans: Vec<Range<usize>>,
-    /// The distance between two slots. It only makes keys shorter.
-    pub stride: usize,
+    /// Without it, every byte counts as shared from the start.
+    reduces: bool,
+    /// Each page with cells that make up a state, and those cells as bits.
+    pages: Vec<(usize, u32)>,
+    /// Whether any slot is ever read when what it holds is dead.
+    reads_dead_slots: bool,
+    generation: u32,
+    page_numbers: RefCell<FxHashMap<[u32; PAGE], u32>>,
 }
 
 impl Sharing {
+    pub fn new(cells: usize, reduces: bool) -> Self {
+        let mut sharing = Self { reduces, ..Self::default() };
+        sharing.resize(cells);
+        sharing
+    }
+
     pub fn resize(&mut self, cells: usize) {
-        self.assumed.resize(cells, 0);
-        self.learnt.resize(cells, 0);
+        let flags = if self.reduces { 0 } else { ALL };
+        self.assumed.resize(cells, flags);
+        self.learnt.resize(cells, flags);
     }
 
     pub fn note_load(&mut self, cell: usize, by_isr: bool, is_tally: bool) {
@@ -40,14 +57,35 @@ impl Sharing {
             | if by_isr { ISR_TOUCHES | if changes { ISR_CHANGES } else { 0 } } else { 0 };
     }
 
+    pub fn note_item(&mut self, cell: usize) {
+        self.learnt[cell] |= HOLDS_ITEMS;
+    }
+
+    pub fn note_dead_load(&mut self, cell: usize) {
+        self.learnt[cell] |= IS_READ_DEAD;
+    }
+
     /// `changes` is whether this is a store that changes the cell.
     pub fn is_visible(&self, cell: usize, changes: bool) -> bool {
         let flags = self.assumed[cell];
         flags & MATTERS != 0 && (flags & ISR_CHANGES != 0 || changes && flags & ISR_TOUCHES != 0)
     }
 
+    pub fn matters(&self, cell: usize) -> bool {
+        self.learnt[cell] & MATTERS != 0
+    }
+
     pub fn is_in_state(&self, cell: usize) -> bool {
         self.learnt[cell] & (CHANGES | MATTERS) == CHANGES | MATTERS
+    }
+
+    pub fn holds_items(&self, cell: usize) -> bool {
+        self.learnt[cell] & HOLDS_ITEMS != 0
+    }
+
+    /// Whether it is a slot whose leavings, once its item has gone, can make no difference.
+    pub(super) fn is_never_read_dead(&self, cell: usize) -> bool {
+        !self.reads_dead_slots && self.assumed[cell] & HOLDS_ITEMS != 0
     }
 
     pub fn has_learnt_more(&self) -> bool {
@@ -55,44 +93,37 @@ impl Sharing {
     }
 
     pub fn assume_what_was_learnt(&mut self) {
+        // Pages remember their numbers, and may outlive the sharing that gave them.
+        static GENERATIONS: AtomicU32 = AtomicU32::new(1);
         self.assumed.clone_from(&self.learnt);
-        let mut spans = Vec::<Range<usize>>::new();
-        for cell in (0..self.learnt.len()).filter(|&cell| self.is_in_state(cell)) {
-            match spans.last_mut().filter(|span| span.end == cell) {
-                Some(span) => span.end += 1,
-                None => spans.push(cell..cell + 1),
-            }
-        }
-        self.spans = spans;
+        self.generation = GENERATIONS.fetch_add(1, Ordering::Relaxed);
+        self.page_numbers.get_mut().clear();
+        self.reads_dead_slots = self
+            .learnt
+            .iter()
+            .any(|flags| flags & (HOLDS_ITEMS | IS_READ_DEAD) == HOLDS_ITEMS | IS_READ_DEAD);
+        let mask = |page: usize| {
+            let cells = (0..PAGE).filter(|at| {
+                page * PAGE + at < self.learnt.len() && self.is_in_state(page * PAGE + at)
+            });
+            (page, cells.fold(0, |mask, at| mask | 1 << at))
+        };
+        self.pages =
+            (0..self.learnt.len().div_ceil(PAGE)).map(mask).filter(|page| page.1 != 0).collect();
     }
 
-    /// Writes only the cells that do not follow from the two slots before: a run of items in their
-    /// order, or a run of dead ones, costs the same however long it is.
-    pub fn write_key(&self, cells: &[Cell], key: &mut Vec<u8>) {
-        let stride = self.stride.max(1);
-        for span in &self.spans {
-            let cells = &cells[span.clone()];
-            let (start, rest) = cells.split_at(cells.len().min(2 * stride));
-            start.iter().for_each(|cell| key.extend(&cell.0.to_le_bytes()[..3]));
-            let (mut at, before) = (0, cells.get(stride..).unwrap_or_default());
-            while at < rest.len() {
-                const BLOCK: usize = 16;
-                let end = rest.len().min(at + BLOCK);
-                let block = || rest[at..end].iter().zip(&before[at..end]).zip(&cells[at..end]);
-                let surprise = |((own, last), first): ((&Cell, &Cell), &Cell)| {
-                    own.0.wrapping_add(first.0) ^ last.0 << 1
-                };
-                if block().fold(0, |any, three| any | surprise(three)) != 0 {
-                    for (offset, three) in
-                        block().enumerate().filter(|entry| surprise(entry.1) != 0)
-                    {
-                        key.extend(((at + offset) as u16).to_le_bytes());
-                        key.extend(&three.0.0.0.to_le_bytes()[..3]);
-                    }
-                }
-                at = end;
-            }
-            key.extend(u16::MAX.to_le_bytes().iter().filter(|_| !rest.is_empty()));
-        }
+    pub(super) fn pages(&self) -> &[(usize, u32)] {
+        &self.pages
+    }
+
+    pub(super) fn generation(&self) -> u32 {
+        self.generation
+    }
+
+    /// The same for the same contents, and never 0.
+    pub(super) fn page_number(&self, contents: [u32; PAGE]) -> u32 {
+        let mut numbers = self.page_numbers.borrow_mut();
+        let next = numbers.len() as u32 + 1;
+        *numbers.entry(contents).or_insert(next)
     }
 }

@@ -1,122 +1,109 @@
-use super::Ledger;
-use crate::program::{Location, Manner};
-use crate::run::{Cell, Tag, Thread, Value};
-use ringside_sim::interleaving::uart::Transmitter;
+use super::Memory;
+use crate::run::{Thread, Value};
+use ringside_sim::interleaving::scheduler::{Actor, Chip, Cpu, Tag};
 
-/// Everything that can differ between two moments.
+/// Everything that can differ between two moments. `N` is what the harness keeps.
 #[derive(Clone, Default)]
-pub struct State {
-    pub world: World,
+pub struct State<N> {
+    pub world: World<N>,
     pub main: Thread,
-    /// An ISR that has not returned. Only a byte's end can come between two of its steps.
-    pub isr: Option<Thread>,
-    /// The ISR is in a loop that it never leaves.
+    /// One for each handler that has started and not returned, the running one last.
+    pub handlers: Vec<Thread>,
+    /// The running handler is in a loop that it never leaves.
     pub is_stuck: bool,
-    /// How many more items may go in, and come out, where the search is cut short.
-    pub budget: Option<[u16; 2]>,
 }
 
 /// What a running thread acts on.
 #[derive(Clone, Default)]
-pub struct World {
-    pub cells: Vec<Cell>,
-    pub is_masked: bool,
-    pub uart: Transmitter<Cell>,
-    /// UCSR0B, less UDRIE0.
-    pub uart_control: u8,
-    pub ledger: Ledger,
-    /// Main has done nothing that the ISR could see since its last item.
-    pub is_at_rest: bool,
-    pub fork: Fork,
-    pub split: Option<Split>,
+pub struct World<N> {
+    pub memory: Memory,
+    pub chip: Chip,
+    /// For each context that is under way, by its depth.
+    pub forks: [Fork; Cpu::MOST_DEPTH + 1],
+    pub splits: Vec<Split>,
+    /// How many blocks `malloc` has given out.
+    pub allocations: u8,
+    pub notes: N,
 }
 
-/// A second way in which main's next step can go.
+/// The ways in which a context's next step can go.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Fork {
     #[default]
     None,
+    /// The parts of a wide access, in either order.
     HighFirst,
+    /// A weak compare-exchange may fail.
+    Exchange,
+    /// A byte may just have reached the receiver.
+    Arrival,
     Flush,
+    /// On a value that is not known.
+    Branch,
+    /// It reads a value from outside, which may be any with only these bits.
+    Input(u32),
 }
 
-/// A wide access of which main has made only some parts.
+impl Fork {
+    /// Whether it comes between two accesses, so that no interrupt needs trying there.
+    pub fn is_private(self) -> bool {
+        matches!(self, Self::Branch | Self::Input(_))
+    }
+}
+
+/// A wide access of which a context has made only some parts.
 #[derive(Clone, Copy, Default)]
 pub struct Split {
-    pub parts_made: u8,
+    pub depth: u8,
+    /// Where in the code it is, as `Site::number` gives it.
+    pub site: u32,
+    pub first: usize,
+    pub size: usize,
+    /// The bytes that have been moved, as bits.
+    pub made: u8,
+    pub is_store: bool,
     pub is_high_first: bool,
-    /// What has been loaded so far.
+    /// What has been loaded so far, or what is being stored.
     pub value: Value,
+    /// What a store is replacing.
+    pub previous: Value,
 }
 
-/// Something that a step did, for telling it.
-#[derive(Clone, Debug)]
-pub struct Event {
-    pub what: What,
-    pub location: Option<Location>,
-    /// The other side could tell it from its neighbours.
-    pub is_visible: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum What {
-    Access {
-        address: u64,
-        size: usize,
-        is_store: bool,
-        value: Value,
-        is_part: bool,
-        manner: Manner,
-    },
-    Register {
-        address: u64,
-        is_store: bool,
-        value: Cell,
-    },
-    Masks(bool),
-    Barrier,
-    Accepted(Tag),
-    Dropped(Tag),
-    Delivered(Cell),
-    /// `ringside_put` or `ringside_get` returned false.
-    Refused,
-    Flushes,
-    Flushed,
-    Sent(Cell),
-}
-
-impl State {
-    /// Renumbers the items by their place in line, which is all of them that matters from here on.
-    pub fn forget_history(&mut self) {
-        let Some(renumbering) = self.world.ledger.renumber() else { return };
-        let new = |tag| renumbering.of(tag);
-        renumbering.apply(&mut self.world.cells);
-        self.world.split.iter_mut().for_each(|split| split.value.tags = split.value.tags.map(new));
-        self.isr.iter_mut().chain([&mut self.main]).for_each(|thread| thread.retag(new));
+impl<N> State<N> {
+    /// The running context's.
+    pub fn fork(&self) -> Fork {
+        self.world.forks[self.handlers.len()]
     }
 
-    /// All but the memory, of which only some can matter.
-    pub fn write_key(&self, key: &mut Vec<u8>) {
-        let World { is_masked, uart, uart_control, ledger, is_at_rest, split, .. } = &self.world;
-        let flags = [
-            *is_masked,
-            *is_at_rest,
-            ledger.was_full,
-            self.is_stuck,
-            self.isr.is_some(),
-            split.is_some(),
-        ];
-        key.extend([
-            flags.into_iter().fold(0, |all, flag| all << 1 | u8::from(flag)),
-            uart.key(),
-            *uart_control,
-        ]);
-        key.extend(ledger.next.0.wrapping_sub(ledger.due.0).to_le_bytes());
-        key.extend(self.budget.iter().flatten().flat_map(|left| left.to_le_bytes()));
-        if let Some(split) = split {
-            key.extend([split.parts_made, split.is_high_first.into()]);
-            key.extend((0..8).flat_map(|at| split.value.cell(at).0.to_le_bytes()));
+    pub fn running(&self) -> Actor {
+        self.world.chip.cpu.running()
+    }
+
+    pub fn running_thread(&self) -> &Thread {
+        self.handlers.last().unwrap_or(&self.main)
+    }
+
+    pub fn retag(&mut self, new: impl Fn(Tag) -> Tag) {
+        self.world.memory.retag(&new);
+        for split in &mut self.world.splits {
+            (split.value.tags, split.previous.tags) =
+                (split.value.tags.map(&new), split.previous.tags.map(&new));
         }
-        self.isr.iter().chain([&self.main]).for_each(|thread| thread.write_key(key));
+        self.handlers.iter_mut().chain([&mut self.main]).for_each(|thread| thread.retag(&new));
+    }
+
+    /// Where each context is in its code.
+    pub(super) fn write_places(&self, as_keyed: impl Fn(Tag) -> Tag, key: &mut Vec<u8>) {
+        let World { forks, splits, allocations, .. } = &self.world;
+        key.extend([(splits.len() as u8) << 1 | u8::from(self.is_stuck), *allocations]);
+        for split in splits {
+            key.extend([split.depth << 1 | u8::from(split.is_high_first), split.made]);
+            let cells = split.value.cells(split.size).chain(split.previous.cells(split.size));
+            key.extend(cells.flat_map(|cell| cell.with_tag(as_keyed(cell.tag())).0.to_le_bytes()));
+        }
+        for (thread, fork) in [&self.main].into_iter().chain(&self.handlers).zip(forks) {
+            key.push((*fork != Fork::None).into());
+            thread.write_key(&as_keyed, key);
+        }
     }
 }

@@ -7,12 +7,12 @@ mod op;
 mod operators;
 
 pub use builtin::Builtin;
-pub use layout::{Layout, Object, Region, Storage};
-pub use names::{Array, Named, Shape};
-pub use op::{Edge, Manner, Op, Operand, Register};
-pub use operators::{Binary, Cast};
+pub use layout::{Layout, Object, Region, Storage, Straddle};
+pub use names::{Array, Named, Shape, demangled};
+pub use op::{Edge, Manner, Op, Operand, Register, Returned};
+pub use operators::{Binary, Cast, Math, cut, signed};
 
-use crate::job::Cpu;
+use crate::board::Cpu;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
@@ -22,8 +22,12 @@ pub struct Program {
     pub layout: Layout,
     /// What the variables hold at reset.
     pub image: Vec<u8>,
-    /// The addresses of the static constructors.
-    pub constructors: Vec<u64>,
+    /// The number of a function that calls the static constructors, and then the program's start if it has one.
+    pub start: usize,
+    /// The constants of the user's enums, by name.
+    pub enumerators: Vec<(String, i64)>,
+    /// The user's functions that nothing can reach, and what they name.
+    pub unreached: Vec<Unreached>,
 }
 
 #[derive(Default)]
@@ -39,10 +43,23 @@ pub struct Function {
     /// The first registers hold the arguments.
     pub parameters: usize,
     pub registers: usize,
+    /// For each register.
+    pub is_pointer: Vec<bool>,
+    /// What stands in for it, if it has no body.
+    pub builtin: Option<Builtin>,
+    /// It is written in one of the user's own files.
+    pub is_users: bool,
+    /// The variables and the struct types that its body names.
+    pub mentions: Vec<String>,
+}
+
+pub struct Unreached {
+    pub name: String,
+    pub mentions: Vec<String>,
 }
 
 /// A place in one of the user's own files.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Location {
     pub file: Rc<str>,
     pub line: u32,
@@ -50,6 +67,14 @@ pub struct Location {
 }
 
 impl Program {
+    /// Whether any op has this operand.
+    pub fn has_constant(&self, value: u64) -> bool {
+        self.functions
+            .iter()
+            .flat_map(|function| &function.ops)
+            .any(|op| op.operands().contains(&Operand::Constant(value)))
+    }
+
     /// The number of the function with this symbol, if it has a body.
     pub fn defined(&self, symbol: &str) -> Option<usize> {
         self.functions

@@ -7,6 +7,8 @@ use std::rc::Rc;
 #[derive(Clone, Debug)]
 pub enum Shape {
     Number,
+    Signed,
+    Float,
     Pointer,
     Array { element: Rc<Shape>, stride: u32, count: u32 },
     Struct(Rc<[(String, Range<u32>, Shape)]>),
@@ -18,6 +20,10 @@ pub struct Named {
     pub name: String,
     pub addresses: Range<u64>,
     pub is_pointer: bool,
+    pub is_signed: bool,
+    pub is_float: bool,
+    /// The outermost struct that it is a field of, with no array in between.
+    pub record: Option<Range<u64>>,
     /// The outermost array that it is in.
     pub array: Option<Array>,
 }
@@ -31,6 +37,10 @@ pub struct Array {
 }
 
 impl Array {
+    pub fn addresses(&self) -> Range<u64> {
+        self.start..self.start + u64::from(self.stride) * u64::from(self.count)
+    }
+
     pub fn index_of(&self, address: u64) -> Option<u16> {
         let index = address.checked_sub(self.start)? / u64::from(self.stride.max(1));
         (index < self.count.into()).then_some(index as u16)
@@ -44,7 +54,11 @@ impl Layout {
             let last = object.address + u64::from(object.size.max(1)) - 1;
             address.abs_diff(address.clamp(object.address, last))
         };
-        self.objects.iter().min_by_key(distance).filter(|object| distance(object) < 1024)
+        let next = self.objects.partition_point(|object| object.address <= address);
+        self.objects[next.saturating_sub(1)..self.objects.len().min(next + 1)]
+            .iter()
+            .min_by_key(distance)
+            .filter(|object| distance(object) < 1024)
     }
 
     pub fn name(&self, address: u64) -> Option<Named> {
@@ -57,6 +71,9 @@ impl Layout {
             name: object.name.clone(),
             addresses: origin..end,
             is_pointer: false,
+            is_signed: false,
+            is_float: false,
+            record: None,
             array: None,
         };
         let mut shape = &object.shape;
@@ -94,11 +111,26 @@ impl Layout {
                 _ => None,
             };
             let Some((suffix, span, inner)) = part else {
-                return Some(Named { is_pointer: matches!(shape, Shape::Pointer), ..found });
+                return Some(Named {
+                    is_pointer: matches!(shape, Shape::Pointer),
+                    is_signed: matches!(shape, Shape::Signed),
+                    is_float: matches!(shape, Shape::Float),
+                    ..found
+                });
             };
             found.name += &suffix;
+            // An array inside a struct is no part of any one update of that struct.
+            found.record = matches!(shape, Shape::Struct(_))
+                .then(|| found.record.take().unwrap_or(found.addresses.clone()));
             (found.addresses, shape) =
                 (start + u64::from(span.start)..start + u64::from(span.end), inner);
         }
     }
+}
+
+/// A C++ symbol's name without its types, as in `Print::write`.
+pub fn demangled(symbol: &str) -> String {
+    let options = cpp_demangle::DemangleOptions::new().no_params().no_return_type();
+    let parsed = cpp_demangle::Symbol::new(symbol).ok().filter(|_| symbol.starts_with("_Z"));
+    parsed.and_then(|parsed| parsed.demangle_with_options(&options).ok()).unwrap_or(symbol.into())
 }

@@ -24,6 +24,16 @@ pub struct Edge {
     pub to: u32,
     /// All made at once, as the edge is taken.
     pub moves: Vec<(Register, Operand)>,
+    /// It goes round the outermost loop of a function that never returns.
+    pub is_turn: bool,
+}
+
+/// The type of a call's result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Returned {
+    pub bits: u8,
+    pub is_float: bool,
+    pub is_pointer: bool,
 }
 
 /// `bits` is the width that an op works at.
@@ -81,6 +91,7 @@ pub enum Op {
         address: Operand,
         bits: u8,
         manner: Manner,
+        is_aligned: bool,
         is_tally: bool,
     },
     Store {
@@ -88,6 +99,9 @@ pub enum Op {
         address: Operand,
         bits: u8,
         manner: Manner,
+        is_aligned: bool,
+        /// The address of the tally's load that feeds it.
+        counted: Option<Operand>,
     },
     /// An atomic read and write. With `expected`, it writes only on finding that, and says if it did.
     Update {
@@ -97,16 +111,22 @@ pub enum Op {
         op: Binary,
         value: Operand,
         expected: Option<(Operand, Register)>,
+        is_weak: bool,
+        is_tally: bool,
     },
+    /// With no second edge, it goes on to the next op.
     Branch {
         on: Operand,
-        cases: Vec<(u64, Edge)>,
-        otherwise: Edge,
+        yes: Edge,
+        no: Option<Edge>,
     },
     Call {
         to: Vec<Register>,
         callee: Operand,
         arguments: Vec<Operand>,
+        returned: Option<Returned>,
+        /// Which arguments are pointers, as bits.
+        pointers: u64,
     },
     Builtin {
         to: Option<Register>,
@@ -121,19 +141,69 @@ pub enum Op {
 impl Op {
     pub fn edges(&self) -> Vec<&Edge> {
         match self {
-            Self::Branch { cases, otherwise, .. } => {
-                cases.iter().map(|case| &case.1).chain([otherwise]).collect()
-            }
+            Self::Branch { yes, no, .. } => [yes].into_iter().chain(no).collect(),
             _ => Vec::new(),
         }
     }
 
     pub fn edges_mut(&mut self) -> Vec<&mut Edge> {
         match self {
-            Self::Branch { cases, otherwise, .. } => {
-                cases.iter_mut().map(|case| &mut case.1).chain([otherwise]).collect()
-            }
+            Self::Branch { yes, no, .. } => [yes].into_iter().chain(no).collect(),
             _ => Vec::new(),
+        }
+    }
+
+    pub fn load(to: Register, address: Operand, bits: u8) -> Self {
+        Self::Load {
+            to,
+            address,
+            bits,
+            manner: Manner::Volatile,
+            is_aligned: true,
+            is_tally: false,
+        }
+    }
+
+    pub fn store(value: Operand, address: Operand, bits: u8) -> Self {
+        Self::Store {
+            value,
+            address,
+            bits,
+            manner: Manner::Volatile,
+            is_aligned: true,
+            counted: None,
+        }
+    }
+
+    pub fn call(callee: Operand, arguments: Vec<Operand>) -> Self {
+        Self::Call { to: Vec::new(), callee, arguments, returned: None, pointers: 0 }
+    }
+
+    /// Whether the op after it can come next.
+    pub fn falls_through(&self) -> bool {
+        match self {
+            Self::Branch { on, no, .. } => no.is_none() && *on != Operand::Constant(1),
+            Self::Return(_) | Self::Refuse(_) => false,
+            _ => true,
+        }
+    }
+
+    /// What decides its result or its effect, if it does more than move a value.
+    pub fn chief_operands(&self) -> Option<[Operand; 2]> {
+        let none = Operand::Constant(0);
+        match *self {
+            Self::Binary { a, b, .. }
+            | Self::Index { base: a, index: b, .. }
+            | Self::Funnel { high: a, low: b, .. } => Some([a, b]),
+            Self::Store { address, value, .. } | Self::Update { address, value, .. } => {
+                Some([address, value])
+            }
+            Self::Cast { value: a, .. }
+            | Self::Load { address: a, .. }
+            | Self::Select { condition: a, .. }
+            | Self::Branch { on: a, .. }
+            | Self::Call { callee: a, .. } => Some([a, none]),
+            _ => None,
         }
     }
 
@@ -155,15 +225,16 @@ impl Op {
         }
     }
 
-    pub fn read(&self) -> Vec<Register> {
-        let operands = match *self {
+    pub fn operands(&self) -> Vec<Operand> {
+        match *self {
             Self::Move { from: a, .. }
             | Self::Cast { value: a, .. }
             | Self::Alloca { count: a, .. }
             | Self::Load { address: a, .. } => vec![a],
-            Self::Binary { a, b, .. }
-            | Self::Index { base: a, index: b, .. }
-            | Self::Store { value: a, address: b, .. } => vec![a, b],
+            Self::Binary { a, b, .. } | Self::Index { base: a, index: b, .. } => vec![a, b],
+            Self::Store { value, address, counted, .. } => {
+                [value, address].into_iter().chain(counted).collect()
+            }
             Self::Select { condition: a, yes: b, no: c, .. }
             | Self::Funnel { high: a, low: b, count: c, .. } => vec![a, b, c],
             Self::Update { address, value, expected, .. } => {
@@ -179,9 +250,12 @@ impl Op {
             Self::Call { callee, ref arguments, .. } => [&[callee], &arguments[..]].concat(),
             Self::Builtin { ref arguments, .. } | Self::Return(ref arguments) => arguments.clone(),
             Self::Refuse(_) => Vec::new(),
-        };
+        }
+    }
+
+    pub fn read(&self) -> Vec<Register> {
         let register =
             |operand| if let Operand::Register(register) = operand { Some(register) } else { None };
-        operands.into_iter().filter_map(register).collect()
+        self.operands().into_iter().filter_map(register).collect()
     }
 }

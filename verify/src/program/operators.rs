@@ -1,5 +1,55 @@
 //! Arithmetic, comparisons and casts, by the names that the IR gives them.
 
+pub fn cut(value: u64, bits: u8) -> u64 {
+    value & u64::MAX >> (64 - bits)
+}
+
+pub fn signed(value: u64, bits: u8) -> i64 {
+    (value << (64 - bits)) as i64 >> (64 - bits)
+}
+
+/// A function of `math.h`, by its place in [`Math::ALL`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Math(u8);
+
+type Formula = fn(f64, f64) -> f64;
+
+impl Math {
+    /// Each with its names in C and in LLVM.
+    const ALL: [(&str, Formula); 19] = [
+        ("sin", |a, _| a.sin()),
+        ("cos", |a, _| a.cos()),
+        ("tan", |a, _| a.tan()),
+        ("asin", |a, _| a.asin()),
+        ("acos", |a, _| a.acos()),
+        ("atan", |a, _| a.atan()),
+        ("exp", |a, _| a.exp()),
+        ("log", |a, _| a.ln()),
+        ("log10", |a, _| a.log10()),
+        ("sqrt", |a, _| a.sqrt()),
+        ("fabs", |a, _| a.abs()),
+        ("floor", |a, _| a.floor()),
+        ("ceil", |a, _| a.ceil()),
+        ("round rint", |a, _| a.round()),
+        ("trunc", |a, _| a.trunc()),
+        ("pow", f64::powf),
+        ("atan2", f64::atan2),
+        ("fmod frem", |a, b| a % b),
+        ("copysign", f64::copysign),
+    ];
+
+    pub fn named(name: &str) -> Option<Self> {
+        let answers = |names: &str| {
+            names.split(' ').any(|own| own == name || Some(own) == name.strip_suffix('f'))
+        };
+        Self::ALL.iter().position(|entry| answers(entry.0)).map(|at| Self(at as u8))
+    }
+
+    pub fn of(self, a: f64, b: f64) -> f64 {
+        Self::ALL[usize::from(self.0)].1(a, b)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Binary {
     Add,
@@ -41,6 +91,7 @@ pub enum Binary {
         sign: char,
     },
     Float(char),
+    Math(Math),
     Second,
     // These take one operand.
     Abs,
@@ -87,7 +138,7 @@ impl Binary {
             "ctlz" => Self::LeadingZeros,
             "cttz" => Self::TrailingZeros,
             _ if name.ends_with(".with.overflow") => Self::Overflows { is_signed, sign },
-            _ => return None,
+            _ => Self::Math(Math::named(name)?),
         })
     }
 

@@ -1,16 +1,9 @@
-//! What each operation does to a value's bits, and to the tags of its bytes.
+//! What each operation does to a value.
 
-use super::{Tag, Value};
-use crate::program::{Binary, Cast};
+use super::{Value, merged, partly_known, provenance};
+use crate::program::{Binary, Cast, cut, signed};
+use ringside_sim::interleaving::scheduler::Tag;
 use std::cmp::Ordering;
-
-pub fn cut(value: u64, bits: u8) -> u64 {
-    value & u64::MAX >> (64 - bits)
-}
-
-pub fn signed(value: u64, bits: u8) -> i64 {
-    (value << (64 - bits)) as i64 >> (64 - bits)
-}
 
 fn float(value: u64, bits: u8) -> f64 {
     if bits == 32 { f32::from_bits(value as u32).into() } else { f64::from_bits(value) }
@@ -21,23 +14,15 @@ fn float_bits(value: f64, bits: u8) -> u64 {
 }
 
 /// `None` for a division by zero.
-pub fn binary(op: Binary, bits: u8, a: Value, mut b: Value) -> Option<Value> {
-    if a.is_plain() && b.is_plain() {
-        return plain(op, bits, a.bits, b.bits).map(Value::from);
-    }
-    if op == Binary::Second {
-        return Some(b);
-    }
-    // Two items stand for two different values, so glue that compares fields sees a mix.
-    for at in
-        (0..8).filter(|&at| a.tags[at].with(b.tags[at]) == Tag::MIXED && b.tags[at] != Tag::NONE)
-    {
-        b.bits ^= 1 << (8 * at);
-    }
-    Some(within(
-        bits,
-        Value { bits: plain(op, bits, a.bits, b.bits)?, tags: tags(op, bits, &a, &b) },
-    ))
+#[inline(always)]
+pub fn binary(op: Binary, bits: u8, a: Value, b: Value) -> Option<Value> {
+    let (result, unknown) = match a.unknown | b.unknown {
+        0 => (plain(op, bits, a.bits, b.bits)?, 0),
+        _ => partly_known::binary(op, bits, a, b),
+    };
+    let tags =
+        if a.has_tags() || b.has_tags() { provenance::tags(op, bits, &a, &b) } else { a.tags };
+    Some(Value { bits: result, unknown, tags })
 }
 
 fn plain(op: Binary, bits: u8, a: u64, b: u64) -> Option<u64> {
@@ -90,6 +75,7 @@ fn plain(op: Binary, bits: u8, a: u64, b: u64) -> Option<u64> {
         Binary::Float('-') => float_bits(float(a, bits) - float(b, bits), bits),
         Binary::Float('*') => float_bits(float(a, bits) * float(b, bits), bits),
         Binary::Float(_) => float_bits(float(a, bits) / float(b, bits), bits),
+        Binary::Math(function) => float_bits(function.of(float(a, bits), float(b, bits)), bits),
         Binary::Second => b,
         Binary::Abs => signed(a, bits).unsigned_abs(),
         Binary::SwapBytes => a.swap_bytes() >> spare,
@@ -101,58 +87,44 @@ fn plain(op: Binary, bits: u8, a: u64, b: u64) -> Option<u64> {
     Some(cut(result, bits))
 }
 
-fn tags(op: Binary, bits: u8, a: &Value, b: &Value) -> [Tag; 8] {
-    let of_a = |at: i64| {
-        usize::try_from(at).ok().and_then(|at| a.tags.get(at).copied()).unwrap_or_default()
-    };
-    let shifted = |at: usize, by: i64| {
-        let lowest = 8 * at as i64 - by;
-        of_a(lowest.div_euclid(8)).with(of_a((lowest + 7).div_euclid(8)))
-    };
-    let is_constant =
-        |value: &Value, at: usize, byte: u8| value.cell(at) == super::Cell::new(byte, Tag::NONE);
-    std::array::from_fn(|at| match op {
-        Binary::Compare { .. } | Binary::Overflows { .. } => Tag::NONE,
-        Binary::And if is_constant(a, at, 0) || is_constant(b, at, 0) => Tag::NONE,
-        Binary::And | Binary::Or | Binary::Xor | Binary::Nand => a.tags[at].with(b.tags[at]),
-        Binary::ShiftLeft if b.is_plain() => shifted(at, b.bits.min(64) as i64),
-        Binary::ShiftRight { .. } if b.is_plain() => shifted(at, -(b.bits.min(64) as i64)),
-        Binary::SwapBytes | Binary::ReverseBits => of_a(i64::from(bits / 8) - 1 - at as i64),
-        Binary::Add | Binary::Sub | Binary::Mul => {
-            a.tags[..=at].iter().chain(&b.tags[..=at]).copied().fold(Tag::NONE, Tag::with)
-        }
-        _ => a.tag().with(b.tag()),
-    })
-}
-
 pub fn within(bits: u8, mut value: Value) -> Value {
-    value.bits = cut(value.bits, bits);
-    value.tags[usize::from(bits.div_ceil(8))..].fill(Tag::NONE);
+    if !value.is_smeared() {
+        (value.bits, value.unknown) = (cut(value.bits, bits), cut(value.unknown, bits));
+    }
+    if value.has_tags() {
+        value.tags[usize::from(bits.div_ceil(8))..].fill(Tag::NONE);
+    }
     value
 }
 
 pub fn cast(cast: Cast, from: u8, bits: u8, value: Value) -> Value {
-    let converted = |bits| Value { bits, tags: [value.tag(); 8] };
-    let result = match cast {
-        Cast::Resize => value,
-        Cast::SignExtend => Value { bits: signed(value.bits, from) as u64, ..value },
-        Cast::ToFloat { is_signed: true } => {
-            converted(float_bits(signed(value.bits, from) as f64, bits))
-        }
-        Cast::ToFloat { is_signed: false } => converted(float_bits(value.bits as f64, bits)),
-        Cast::FromFloat => converted(float(value.bits, from) as i128 as u64),
-        Cast::ResizeFloat => converted(float_bits(float(value.bits, from), bits)),
+    let (result, unknown) = match cast {
+        _ if value.unknown != 0 => partly_known::cast(cast, from, bits, value),
+        Cast::Resize => (value.bits, 0),
+        Cast::SignExtend => (signed(value.bits, from) as u64, 0),
+        Cast::ToFloat { is_signed: true } => (float_bits(signed(value.bits, from) as f64, bits), 0),
+        Cast::ToFloat { is_signed: false } => (float_bits(value.bits as f64, bits), 0),
+        Cast::FromFloat => (float(value.bits, from) as i128 as u64, 0),
+        Cast::ResizeFloat => (float_bits(float(value.bits, from), bits), 0),
     };
-    within(bits, result)
+    let tags =
+        if matches!(cast, Cast::Resize | Cast::SignExtend) { value.tags } else { [value.tag(); 8] };
+    within(bits, Value { bits: result, unknown, tags })
 }
 
-pub fn funnel(is_left: bool, bits: u8, high: Value, low: Value, count: u64) -> Option<Value> {
-    let (width, count) = (u64::from(bits), count % u64::from(bits));
+pub fn funnel(is_left: bool, bits: u8, high: Value, low: Value, count: Value) -> Value {
+    if count.unknown != 0 {
+        return within(
+            bits,
+            Value { tags: [merged(high.tag(), low.tag()); 8], ..Value::any(u64::MAX) },
+        );
+    }
+    let (width, count) = (u64::from(bits), count.bits % u64::from(bits));
     if count == 0 {
-        return Some(if is_left { high } else { low });
+        return if is_left { high } else { low };
     }
     let left = if is_left { count } else { width - count };
-    let high = binary(Binary::ShiftLeft, bits, high, left.into())?;
-    let low = binary(Binary::ShiftRight { is_signed: false }, bits, low, (width - left).into())?;
-    binary(Binary::Or, bits, high, low)
+    let done = |op, a, b| binary(op, bits, a, b).unwrap_or_default();
+    let low = done(Binary::ShiftRight { is_signed: false }, low, (width - left).into());
+    done(Binary::Or, done(Binary::ShiftLeft, high, left.into()), low)
 }

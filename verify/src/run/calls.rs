@@ -2,29 +2,38 @@
 
 use super::interpreter::{Flow, Interpreter, MOST_TURNS};
 use super::thread::Frame;
-use super::{Cause, Ended, Host, Thread, Value};
-use crate::program::{Builtin, Function, Op, Operand, Program, Register};
+use super::{Absent, Cause, Ended, Host, Locals, Site, Thread, Use, Value};
+use crate::program::{Function, Op, Operand, Program, Register};
+use ringside_sim::interleaving::scheduler::Fault;
 
 const MOST_CALL_DEPTH: usize = 64;
 
 impl Interpreter {
     pub(super) fn call(
         &mut self,
-        to: &[Register],
-        callee: Operand,
-        arguments: &[Operand],
+        op: &Op,
         program: &Program,
         thread: &mut Thread,
         host: &mut impl Host,
     ) -> Result<Flow, Cause> {
-        let number = program.layout.function_at(self.get(callee).bits);
-        let function = program.functions.get(number).ok_or_else(|| Cause::Fault {
-            kind: "out-of-range",
-            message: "It calls through a pointer that points at no function.".into(),
-        })?;
-        if function.ops.is_empty() {
-            let builtin =
-                Builtin::of_function(&function.symbol).ok_or_else(|| no_body(function))?;
+        let Op::Call { to, callee, arguments, returned, pointers } = op else {
+            return Ok(Flow::Next);
+        };
+        let callee = self.get(*callee);
+        let number = program.layout.function_at(callee.bits);
+        let function = match program.functions.get(number) {
+            _ if callee.unknown != 0 => {
+                return Err(Cause::Doubt("a call through a pointer whose value is not known"));
+            }
+            Some(function) => function,
+            None => {
+                return Err(Fault::Stray(
+                    "It calls through a pointer that points at no function.".into(),
+                )
+                .into());
+            }
+        };
+        if let Some(builtin) = function.builtin {
             return self.builtin(
                 to.first().copied(),
                 builtin,
@@ -33,6 +42,33 @@ impl Interpreter {
                 host,
             );
         }
+        self.gather(arguments.iter().copied());
+        if function.ops.is_empty() {
+            let frame = thread.frames[thread.frames.len() - 1];
+            let live =
+                &program.functions[usize::from(frame.function)].live[usize::from(frame.at) + 1];
+            let start = program.layout.stack(thread.depth.into()).start;
+            let locals = Locals { start, cells: &mut thread.stack, starts: &thread.locals };
+            let result = returned.filter(|_| to.iter().any(|register| live.contains(register)));
+            let call = Absent {
+                function,
+                number,
+                arguments: &self.passed,
+                pointers: *pointers,
+                result,
+                locals,
+            };
+            let value = host.absent(call, Site { program, frames: &thread.frames })?;
+            return Ok(Flow::after(
+                value.map(|value| to.iter().for_each(|&register| self.set(register, value))),
+            ));
+        }
+        // What follows the `...` is not passed on, so it counts as put out.
+        for &extra in self.passed.iter().skip(function.parameters).filter(|extra| extra.has_tags())
+        {
+            host.uses(extra, Use::Output, thread.site(program))?;
+        }
+        host.calls(number);
         if thread.frames.len() >= MOST_CALL_DEPTH {
             let name = &function.name;
             return Err(Cause::Refused(format!(
@@ -44,7 +80,6 @@ impl Interpreter {
         if self.turns > 1_000 * MOST_TURNS {
             return Ok(Flow::Ended(Ended::Looping));
         }
-        self.gather(arguments.iter().copied());
         to.iter().for_each(|&register| self.set(register, Value::default()));
         let depth = thread.frames.len();
         thread.frames[depth - 1].at += 1;
@@ -80,6 +115,7 @@ impl Interpreter {
         );
         thread.frames.pop();
         thread.stack.truncate(left.stack.into());
+        thread.locals.retain(|start| *start < left.stack);
         let Some(frame) = thread.frames.last() else { return Flow::Ended(Ended::Returned) };
         let caller = &program.functions[usize::from(frame.function)];
         self.base -= caller.registers;
@@ -119,12 +155,4 @@ pub(super) fn live_registers<'a>(
         next_base += function.registers;
         function.live[usize::from(frame.at)].iter().map(move |&register| base + register as usize)
     })
-}
-
-fn no_body(function: &Function) -> Cause {
-    let name = crate::source::demangled(&function.symbol);
-    Cause::Refused(format!(
-        "The code calls {name}(), which has no body in these files. It may be what turns interrupts off, so it cannot be skipped. \
-         Add the file that defines it, or define it in the glue."
-    ))
 }

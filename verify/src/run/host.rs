@@ -1,59 +1,116 @@
 //! What the interpreter asks of the world outside a thread.
 
 use super::thread::Frame;
-use super::{Cause, Value};
-use crate::program::{Builtin, Function, Location, Manner, Program};
+use super::{Cause, Locals, Value};
+use crate::program::{Builtin, Function, Location, Manner, Program, Returned};
+
+/// `None` pauses the thread before the op.
+pub type Answer<T> = Result<Option<T>, Cause>;
 
 /// An access to anything but the thread's own stack.
 #[derive(Clone, Copy)]
 pub struct Transfer {
-    pub address: u64,
+    pub address: Value,
     pub size: usize,
     pub manner: Manner,
-    /// The load only feeds an increment of the same place.
+    /// The compiler knows that the address is a multiple of the size, or of a word.
+    pub is_aligned: bool,
+    /// The load only feeds an update of the same place.
     pub is_tally: bool,
+}
+
+/// What a value is about to decide.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Use {
+    Branch,
+    Index,
+    Output,
+}
+
+/// A call to a function with no body.
+pub struct Absent<'a> {
+    pub function: &'a Function,
+    pub number: usize,
+    pub arguments: &'a [Value],
+    /// Which of them are pointers, as bits.
+    pub pointers: u64,
+    /// Present if the caller has a use for it.
+    pub result: Option<Returned>,
+    pub locals: Locals<'a>,
 }
 
 /// Where a thread is. Finding its line takes time, so it is found only when wanted.
 #[derive(Clone, Copy)]
 pub struct Site<'a> {
-    pub(super) program: &'a Program,
+    pub program: &'a Program,
     pub(super) frames: &'a [Frame],
 }
 
 impl Site<'_> {
     /// The innermost line of the user's own.
     pub fn location(self) -> Option<Location> {
+        let (function, at) = self.users_op()?;
+        self.program.functions[function].locations[at].clone()
+    }
+
+    /// The same as one number.
+    pub fn number(self) -> u32 {
+        self.users_op().map_or(0, |(function, at)| (function << 16 | at) as u32)
+    }
+
+    fn users_op(self) -> Option<(usize, usize)> {
         let depth = self.frames.len();
         self.frames.iter().enumerate().rev().find_map(|(level, frame)| {
             // A caller has already moved past its call.
             let at = usize::from(frame.at).saturating_sub(usize::from(level + 1 < depth));
-            self.program.functions[usize::from(frame.function)].locations.get(at)?.clone()
+            let function = usize::from(frame.function);
+            self.program.functions[function].locations.get(at)?.as_ref().map(|_| (function, at))
         })
+    }
+
+    /// Whether the op itself is one of the user's, and not part of a function of Ringside's.
+    pub fn is_in_users_code(self) -> bool {
+        self.frames
+            .last()
+            .is_some_and(|frame| self.program.functions[usize::from(frame.function)].is_users)
     }
 }
 
-/// Each method may answer `None`, which pauses the thread before the op.
 pub trait Host {
-    fn load(&mut self, transfer: Transfer, site: Site<'_>) -> Result<Option<Value>, Cause>;
-    fn store(
-        &mut self,
-        transfer: Transfer,
-        value: Value,
-        site: Site<'_>,
-    ) -> Result<Option<()>, Cause>;
-    /// Gives the old value. `change` gives the new one, if there is to be one.
+    fn load(&mut self, transfer: Transfer, site: Site<'_>) -> Answer<Value>;
+    fn store(&mut self, transfer: Transfer, value: Value, site: Site<'_>) -> Answer<()>;
+    /// Gives the old value, and whether a weak exchange has failed for no reason of its own.
+    /// `change` gives the new value, if there is to be one.
     fn update(
         &mut self,
         transfer: Transfer,
         change: &dyn Fn(Value) -> Option<Value>,
+        is_weak: bool,
         site: Site<'_>,
-    ) -> Result<Option<Value>, Cause>;
-    fn builtin(
-        &mut self,
-        builtin: Builtin,
-        arguments: &[Value],
-        site: Site<'_>,
-    ) -> Result<Option<Value>, Cause>;
+    ) -> Answer<(Value, bool)>;
+    /// A load that was taken for a tally has fed a store to some other place.
+    fn was_no_tally(&mut self, address: u64);
+    fn builtin(&mut self, builtin: Builtin, arguments: &[Value], site: Site<'_>) -> Answer<Value>;
+    fn absent(&mut self, call: Absent<'_>, site: Site<'_>) -> Answer<Value>;
+    fn calls(&mut self, function: usize);
     fn returns(&mut self, from: &Function, value: Option<Value>, site: Site<'_>);
+
+    /// A value that is not plain is about to be used.
+    fn uses(&mut self, value: Value, how: Use, site: Site<'_>) -> Result<(), Cause>;
+    /// Chooses one bit that is not known.
+    fn decide(&mut self, site: Site<'_>) -> Answer<bool>;
+    /// Two values, of which one has tags, are being compared. `true` if they are two readings of
+    /// the same variable, so that finding them equal shows that neither is torn.
+    fn compares(&mut self, a: Value, b: Value) -> bool;
+    /// Whether an unknown index into what lies here is worth trying value by value.
+    fn enumerates(&self, address: u64) -> bool;
+    /// An index is outside its array, or may be.
+    fn overruns(&mut self, array: u64, index: Value, site: Site<'_>) -> Result<(), Cause>;
+    fn divides_by_zero(&mut self) -> Result<Value, Cause>;
+    /// Whether values that a loop keeps changing are to be widened, and new locals are unknown.
+    fn is_abstract(&self) -> bool;
+    /// `place` tells one register or local, at one point of a loop, from all others.
+    fn widen(&mut self, place: u64, value: Value, is_pointer: bool) -> Value;
+    /// A loop has gone round. `is_turn` is for the program's outermost one. `true` pauses the thread.
+    fn loops(&mut self, is_turn: bool, site: Site<'_>) -> bool;
 }

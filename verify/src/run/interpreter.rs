@@ -1,7 +1,9 @@
-use super::arithmetic::{binary, cast, cut, funnel, signed, within};
+use super::access::allocate;
+use super::arithmetic::{binary, cast, funnel};
 use super::calls::live_registers;
-use super::{Cause, Cell, Host, Site, Stop, Thread, Transfer, Value};
-use crate::program::{Binary, Builtin, Edge, Location, Manner, Op, Operand, Program, Register};
+use super::{Answer, Cause, Cell, Host, Site, Stop, TAINT, Thread, Use, Value};
+use crate::program::{Binary, Builtin, Edge, Op, Operand, Program, Register};
+use ringside_sim::interleaving::scheduler::Tag;
 
 /// A thread that has looped this often with nothing for its host to see is given back anyway.
 pub(super) const MOST_TURNS: u32 = 300;
@@ -15,6 +17,33 @@ pub enum Ended {
     Looping,
 }
 
+/// An op that has run, and its first two operands.
+#[derive(Clone, Copy)]
+pub struct Observation {
+    pub function: u16,
+    pub at: u16,
+    pub operands: [Value; 2],
+}
+
+impl Observation {
+    pub fn op<'a>(&self, program: &'a Program) -> &'a Op {
+        &program.functions[usize::from(self.function)].ops[usize::from(self.at)]
+    }
+
+    /// How it came out, if it is a test of plain values.
+    pub fn outcome(&self, program: &Program) -> Option<bool> {
+        let [a, b] = self.operands;
+        match *self.op(program) {
+            _ if a.has_tags() || b.has_tags() => None,
+            Op::Binary { op: op @ Binary::Compare { .. }, bits, .. } => {
+                Some(binary(op, bits, a, b)?.bits == 1)
+            }
+            Op::Branch { .. } | Op::Select { .. } => Some(a.bits & 1 == 1),
+            _ => None,
+        }
+    }
+}
+
 /// Holds the registers of whichever thread is running.
 #[derive(Default)]
 pub struct Interpreter {
@@ -23,6 +52,10 @@ pub struct Interpreter {
     pub(super) base: usize,
     pub(super) passed: Vec<Value>,
     pub(super) turns: u32,
+    /// How many ops it has run in all.
+    pub spent: usize,
+    /// While it is `Some`, each op that computes or decides is added to it.
+    pub trace: Option<Vec<Observation>>,
 }
 
 /// What follows an op that does not simply lead to the next.
@@ -30,6 +63,14 @@ pub(super) enum Flow {
     Next,
     Jumped,
     Ended(Ended),
+}
+
+impl Flow {
+    const PAUSED: Self = Self::Ended(Ended::Paused);
+
+    pub fn after(made: Option<()>) -> Self {
+        made.map_or(Self::PAUSED, |()| Self::Next)
+    }
 }
 
 impl Interpreter {
@@ -44,6 +85,10 @@ impl Interpreter {
         let ended = loop {
             let frame = thread.frames[thread.frames.len() - 1];
             let op = &program.functions[usize::from(frame.function)].ops[usize::from(frame.at)];
+            self.spent = self.spent.wrapping_add(1);
+            if self.trace.is_some() {
+                self.observe(op, frame.function, frame.at);
+            }
             match self.execute(op, program, thread, host) {
                 Ok(Flow::Next) => {
                     thread.frames.last_mut().into_iter().for_each(|frame| frame.at += 1)
@@ -56,6 +101,15 @@ impl Interpreter {
         thread.live.clear();
         thread.live.extend(live_registers(program, &thread.frames).map(|at| self.registers[at]));
         Ok(ended)
+    }
+
+    #[cold]
+    fn observe(&mut self, op: &Op, function: u16, at: u16) {
+        let operands =
+            op.chief_operands().map(|operands| operands.map(|operand| self.get(operand)));
+        self.trace.iter_mut().for_each(|trace| {
+            trace.extend(operands.map(|operands| Observation { function, at, operands }))
+        });
     }
 
     pub(super) fn get(&self, operand: Operand) -> Value {
@@ -84,132 +138,87 @@ impl Interpreter {
         thread: &mut Thread,
         host: &mut impl Host,
     ) -> Result<Flow, Cause> {
-        let by_zero = || Cause::Fault { kind: "assertion", message: "It divides by zero.".into() };
         let (to, value) = match *op {
-            Op::Move { to, from } => (to, self.get(from)),
+            Op::Move { to, from } => (to, Some(self.get(from))),
             Op::Select { to, condition, yes, no } => {
-                (to, self.get(if self.get(condition).bits & 1 == 1 { yes } else { no }))
+                let holds = truth(self.get(condition), thread.site(program), host)?;
+                (to, holds.map(|holds| self.get(if holds { yes } else { no })))
             }
             Op::Binary { to, op, bits, a, b } => {
-                (to, binary(op, bits, self.get(a), self.get(b)).ok_or_else(by_zero)?)
+                let (a, b) = (self.get(a), self.get(b));
+                let value = binary(op, bits, a, b).map_or_else(|| host.divides_by_zero(), Ok)?;
+                match op {
+                    Binary::Compare { truths, .. } if value.has_tags() && host.compares(a, b) => {
+                        (to, self.recheck(value, truths, program, thread, host)?)
+                    }
+                    _ => (to, Some(value)),
+                }
             }
             Op::Cast { to, cast: kind, from, bits, value } => {
-                (to, cast(kind, from, bits, self.get(value)))
+                (to, Some(cast(kind, from, bits, self.get(value))))
             }
-            Op::Funnel { to, is_left, bits, high, low, count } => (
-                to,
-                funnel(is_left, bits, self.get(high), self.get(low), self.get(count).bits)
-                    .ok_or_else(by_zero)?,
-            ),
-            Op::Index { to, base, index, bits, stride, bound } => {
-                let (base, index) = (self.get(base).bits, signed(self.get(index).bits, bits));
-                if bound.is_some_and(|count| !(0..i64::from(count)).contains(&index)) {
-                    return Err(past_the_end(program, base, index));
-                }
-                (
-                    to,
-                    cut(
-                        base.wrapping_add((index as u64).wrapping_mul(stride.into())),
-                        program.cpu.pointer_bits(),
-                    )
-                    .into(),
-                )
+            Op::Funnel { to, is_left, bits, high, low, count } => {
+                (to, Some(funnel(is_left, bits, self.get(high), self.get(low), self.get(count))))
             }
-            Op::Alloca { to, size, count } => (
-                to,
-                allocate(program, thread, self.get(count).bits.saturating_mul(size.into()))?.into(),
-            ),
+            Op::Index { to, .. } => (to, self.index(op, thread.site(program), host)?),
+            Op::Alloca { to, size, count } => {
+                let count = self.get(count);
+                let size = (count.bits | count.unknown & 0xFF).saturating_mul(size.into());
+                let fresh = if host.is_abstract() { Cell::UNKNOWN } else { Cell::default() };
+                (to, Some(allocate(program, thread, size, fresh)?.into()))
+            }
             Op::Load { .. } | Op::Store { .. } | Op::Update { .. } => {
                 return self.access(op, program, thread, host);
             }
-            Op::Branch { on, ref cases, ref otherwise } => {
-                let on = self.get(on).bits;
-                return Ok(self.follow(
-                    cases.iter().find(|case| case.0 == on).map_or(otherwise, |case| &case.1),
-                    thread,
-                ));
+            Op::Branch { on, ref yes, ref no } => {
+                return Ok(match (truth(self.get(on), thread.site(program), host)?, no) {
+                    (None, _) => Flow::PAUSED,
+                    (Some(true), _) => self.follow(yes, program, thread, host),
+                    (Some(false), Some(no)) => self.follow(no, program, thread, host),
+                    (Some(false), None) => Flow::Next,
+                });
             }
-            Op::Call { ref to, callee, ref arguments } => {
-                return self.call(to, callee, arguments, program, thread, host);
-            }
+            Op::Call { .. } => return self.call(op, program, thread, host),
             Op::Builtin { to, builtin, ref arguments } => {
                 return self.builtin(to, builtin, arguments, thread.site(program), host);
             }
             Op::Return(ref values) => return Ok(self.leave(values, program, thread, host)),
             Op::Refuse(ref what) => return Err(Cause::not_modelled(what)),
         };
-        self.set(to, value);
-        Ok(Flow::Next)
+        Ok(Flow::after(value.map(|value| self.set(to, value))))
     }
 
-    fn access(
+    /// The test of a copy against a second reading. If the two agree, neither was torn.
+    fn recheck(
         &mut self,
-        op: &Op,
+        result: Value,
+        truths: u8,
         program: &Program,
         thread: &mut Thread,
         host: &mut impl Host,
-    ) -> Result<Flow, Cause> {
-        let (address, bits, manner, is_tally) = match *op {
-            Op::Load { address, bits, manner, is_tally, .. } => (address, bits, manner, is_tally),
-            Op::Store { address, bits, manner, .. } => (address, bits, manner, false),
-            Op::Update { address, bits, .. } => (address, bits, Manner::Ordered, false),
-            _ => return Ok(Flow::Next),
-        };
-        let transfer = Transfer {
-            address: self.get(address).bits,
-            size: bits.div_ceil(8).into(),
-            manner,
-            is_tally,
-        };
-        let offset = usize::try_from(
-            transfer.address.wrapping_sub(program.layout.stack(thread.is_main).start),
-        );
-        let local =
-            offset.ok().and_then(|offset| thread.stack.get_mut(offset..)?.get_mut(..transfer.size));
-        let site = Site { program, frames: &thread.frames };
-        let write = |cells: &mut [Cell], value: Value| {
-            cells.iter_mut().enumerate().for_each(|(at, cell)| *cell = value.cell(at))
-        };
-        let is_made = match *op {
-            Op::Store { value, .. } => match local {
-                Some(cells) => {
-                    write(cells, self.get(value));
-                    Some(())
-                }
-                None => host.store(transfer, self.get(value), site)?,
-            },
-            Op::Update { to, op, value, expected, .. } => {
-                let (value, wanted) =
-                    (self.get(value), expected.map(|expected| self.get(expected.0)));
-                let matches = |old: Value| {
-                    wanted.is_none_or(|wanted| {
-                        binary(Binary::Xor, bits, old, wanted).is_some_and(|rest| rest.bits == 0)
-                    })
-                };
-                let change = |old: Value| binary(op, bits, old, value).filter(|_| matches(old));
-                let old = match local {
-                    Some(cells) => Some(Value::of_cells(cells))
-                        .inspect(|&old| write(cells, change(old).unwrap_or(old))),
-                    None => host.update(transfer, &change, site)?,
-                };
-                old.map(|old| {
-                    self.set(to, old);
-                    expected.into_iter().for_each(|(_, succeeded)| {
-                        self.set(succeeded, u64::from(matches(old)).into())
-                    });
-                })
-            }
-            Op::Load { to, .. } => match local {
-                Some(cells) => Some(Value::of_cells(cells)),
-                None => host.load(transfer, site)?,
-            }
-            .map(|value| self.set(to, within(bits, value))),
-            _ => Some(()),
-        };
-        Ok(if is_made.is_some() { Flow::Next } else { Flow::Ended(Ended::Paused) })
+    ) -> Answer<Value> {
+        const EQUAL: u8 = 0b010;
+        const UNEQUAL: u8 = 0b101;
+        if ![EQUAL, UNEQUAL].contains(&(truths & 0b111)) {
+            return Ok(Some(result));
+        }
+        let holds =
+            truth(Value { tags: Default::default(), ..result }, thread.site(program), host)?;
+        if holds == Some(truths & EQUAL != 0) {
+            let cleared = |tag: Tag| Tag(tag.0 & !TAINT);
+            self.registers.iter_mut().for_each(|value| value.tags = value.tags.map(cleared));
+            thread.retag(cleared);
+        }
+        Ok(holds.map(|holds| u64::from(holds).into()))
     }
 
-    fn follow(&mut self, edge: &Edge, thread: &mut Thread) -> Flow {
+    fn follow(
+        &mut self,
+        edge: &Edge,
+        program: &Program,
+        thread: &mut Thread,
+        host: &mut impl Host,
+    ) -> Flow {
         if !edge.moves.is_empty() {
             self.gather(edge.moves.iter().map(|moved| moved.1));
             edge.moves
@@ -218,12 +227,42 @@ impl Interpreter {
                 .for_each(|(at, moved)| self.set(moved.0, self.passed[at]));
         }
         let depth = thread.frames.len();
-        let from = std::mem::replace(&mut thread.frames[depth - 1].at, edge.to as u16);
-        self.turns += u32::from(edge.to <= from.into());
-        if self.turns > MOST_TURNS && edge.to <= from.into() {
-            Flow::Ended(Ended::Looping)
-        } else {
-            Flow::Jumped
+        if edge.to > std::mem::replace(&mut thread.frames[depth - 1].at, edge.to as u16).into() {
+            return Flow::Jumped;
+        }
+        self.turns += 1;
+        if host.is_abstract() {
+            self.widen(program, thread, host);
+        }
+        match host.loops(edge.is_turn, thread.site(program)) {
+            true => Flow::PAUSED,
+            false if self.turns > MOST_TURNS => Flow::Ended(Ended::Looping),
+            false => Flow::Jumped,
+        }
+    }
+
+    /// Whatever the innermost function carries round a loop may be widened.
+    fn widen(&mut self, program: &Program, thread: &mut Thread, host: &mut impl Host) {
+        let frame = thread.frames[thread.frames.len() - 1];
+        let function = &program.functions[usize::from(frame.function)];
+        let place =
+            |own: usize| u64::from(frame.function) << 48 | u64::from(frame.at) << 32 | own as u64;
+        for &register in &function.live[usize::from(frame.at)] {
+            let is_pointer = function.is_pointer[register as usize];
+            self.set(
+                register,
+                host.widen(
+                    place(register as usize),
+                    self.get(Operand::Register(register)),
+                    is_pointer,
+                ),
+            );
+        }
+        // A callee may change its caller's locals, so those count too.
+        for (offset, cell) in
+            thread.stack.iter_mut().enumerate().filter(|entry| entry.1.unknown() == 0)
+        {
+            *cell = host.widen(place(function.registers + offset), (*cell).into(), false).cell(0);
         }
     }
 
@@ -236,46 +275,18 @@ impl Interpreter {
         host: &mut impl Host,
     ) -> Result<Flow, Cause> {
         self.gather(arguments.iter().copied());
-        let Some(value) = host.builtin(builtin, &self.passed, site)? else {
-            return Ok(Flow::Ended(Ended::Paused));
-        };
-        to.into_iter().for_each(|to| self.set(to, value));
-        Ok(Flow::Next)
+        let value = host.builtin(builtin, &self.passed, site)?;
+        Ok(Flow::after(value.map(|value| to.into_iter().for_each(|to| self.set(to, value)))))
     }
 }
 
-fn allocate(program: &Program, thread: &mut Thread, size: u64) -> Result<u64, Cause> {
-    let stack = program.layout.stack(thread.is_main);
-    let start =
-        (thread.stack.len() as u64).next_multiple_of(if size >= 4 { 4 } else { size.clamp(1, 2) });
-    let room = stack.end - stack.start;
-    if start.saturating_add(size) > room {
-        return Err(Cause::Refused(format!(
-            "Its local variables take more than the limit of {room} bytes."
-        )));
+#[inline(always)]
+fn truth(condition: Value, site: Site<'_>, host: &mut impl Host) -> Answer<bool> {
+    if !condition.is_plain() {
+        host.uses(condition, Use::Branch, site)?;
+        if condition.unknown & 1 == 1 {
+            return host.decide(site);
+        }
     }
-    thread.stack.resize((start + size) as usize, Cell::default());
-    Ok(stack.start + start)
-}
-
-fn past_the_end(program: &Program, array: u64, index: i64) -> Cause {
-    let name = program
-        .layout
-        .name(array)
-        .and_then(|named| named.array)
-        .map_or("an array".into(), |array| array.name);
-    Cause::Fault {
-        kind: "out-of-range",
-        message: format!("It uses index {index}, which is outside {name}."),
-    }
-}
-
-impl Thread {
-    pub(super) fn site<'a>(&'a self, program: &'a Program) -> Site<'a> {
-        Site { program, frames: &self.frames }
-    }
-
-    pub fn location(&self, program: &Program) -> Option<Location> {
-        self.site(program).location()
-    }
+    Ok(Some(condition.bits & 1 == 1))
 }

@@ -1,19 +1,24 @@
 //! Runs a [`Program`](crate::program::Program). Whatever is not a thread's own goes to a [`Host`].
 
+mod access;
 mod arithmetic;
 mod calls;
 mod host;
 mod interpreter;
+mod partly_known;
+mod provenance;
 mod thread;
 mod value;
 
-pub use arithmetic::{cut, signed};
-pub use host::{Host, Site, Transfer};
-pub use interpreter::{Ended, Interpreter};
-pub use thread::Thread;
-pub use value::{Cell, Tag, Value};
+#[cfg(test)]
+pub use arithmetic::binary;
+pub use host::{Absent, Answer, Host, Site, Transfer, Use};
+pub use interpreter::{Ended, Interpreter, Observation};
+pub use thread::{Locals, Thread, write_number};
+pub use value::{Cell, GONE, TAINT, Value, is_item, merged};
 
 use crate::program::Location;
+use ringside_sim::interleaving::scheduler::Fault;
 
 /// Why a run cannot go on.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,8 +29,10 @@ pub struct Stop {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cause {
-    /// The code has done harm. `kind` is its name in JSON.
-    Fault { kind: &'static str, message: String },
+    /// The code has done harm.
+    Fault(Fault),
+    /// A shortcut cannot tell what happens here. A run with real values can.
+    Doubt(&'static str),
     /// No verdict can be given, for this reason.
     Refused(String),
 }
@@ -36,8 +43,24 @@ impl Cause {
     }
 }
 
+impl From<Fault> for Cause {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+
 impl From<Cause> for Stop {
     fn from(cause: Cause) -> Self {
         Self { cause, location: None }
+    }
+}
+
+impl Stop {
+    pub fn refusal(message: impl Into<String>) -> Self {
+        Cause::Refused(message.into()).into()
+    }
+
+    pub fn is_refusal(&self) -> bool {
+        matches!(self.cause, Cause::Refused(_))
     }
 }

@@ -1,13 +1,19 @@
-use super::{Cell, Tag, Value};
+use super::{Cell, Site, Value};
+use crate::program::{Location, Program};
+use ringside_sim::interleaving::scheduler::Tag;
+use smallvec::{SmallVec, smallvec};
 
-/// One side's place in its code, between two steps. It holds only the registers that are still live.
+/// One context's place in its code, between two steps. It holds only the registers that are still live.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Thread {
-    pub(super) frames: Vec<Frame>,
+    pub(super) frames: SmallVec<[Frame; 4]>,
     pub(super) live: Vec<Value>,
     /// The local variables whose address is taken.
     pub(super) stack: Vec<Cell>,
-    pub(super) is_main: bool,
+    /// Where each of those starts.
+    pub(super) locals: SmallVec<[u16; 8]>,
+    /// 0 for main, and one more for each handler that is under way.
+    pub(super) depth: u8,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,43 +24,87 @@ pub(super) struct Frame {
     pub stack: u16,
 }
 
+/// A thread's local variables, for a function with no body that is handed one's address.
+pub struct Locals<'a> {
+    pub(super) start: u64,
+    pub(super) cells: &'a mut [Cell],
+    pub(super) starts: &'a [u16],
+}
+
+impl Locals<'_> {
+    /// From the address to the end of the variable that it is in.
+    pub fn rest_of(&mut self, address: u64) -> Option<&mut [Cell]> {
+        let offset = usize::try_from(address.checked_sub(self.start)?).ok()?;
+        let end = self.starts.iter().map(|&start| usize::from(start)).find(|&start| start > offset);
+        let end = end.unwrap_or(self.cells.len());
+        self.cells.get_mut(offset..end)
+    }
+}
+
 impl Thread {
-    /// At the start of a function that takes no arguments.
-    pub fn calling(function: usize, is_main: bool) -> Self {
+    /// At the start of a function. Arguments that are not given are 0.
+    pub fn calling(program: &Program, function: usize, depth: usize, arguments: &[Value]) -> Self {
+        let live = program.functions[function].live[0].iter();
         Self {
-            frames: vec![Frame { function: function as u16, at: 0, stack: 0 }],
-            is_main,
+            frames: smallvec![Frame { function: function as u16, at: 0, stack: 0 }],
+            live: live
+                .map(|&register| arguments.get(register as usize).copied().unwrap_or_default())
+                .collect(),
+            depth: depth as u8,
             ..Self::default()
         }
     }
 
-    pub fn retag(&mut self, new: impl Fn(Tag) -> Tag) {
-        for value in self.live.iter_mut().filter(|value| !value.is_plain()) {
-            value.tags = value.tags.map(&new);
-        }
-        self.stack.iter_mut().for_each(|cell| *cell = Cell::new(cell.byte(), new(cell.tag())));
+    pub fn has_returned(&self) -> bool {
+        self.frames.is_empty()
     }
 
-    pub fn write_key(&self, key: &mut Vec<u8>) {
-        let mut number = |mut value: u64| {
-            while value >= 0x80 {
-                key.push(value as u8 | 0x80);
-                value >>= 7;
-            }
-            key.push(value as u8);
-        };
+    pub fn site<'a>(&'a self, program: &'a Program) -> Site<'a> {
+        Site { program, frames: &self.frames }
+    }
+
+    pub fn location(&self, program: &Program) -> Option<Location> {
+        self.site(program).location()
+    }
+
+    pub fn retag(&mut self, new: impl Fn(Tag) -> Tag) {
+        for value in self.live.iter_mut().filter(|value| value.has_tags()) {
+            value.tags = value.tags.map(&new);
+        }
+        self.stack.iter_mut().for_each(|cell| *cell = cell.with_tag(new(cell.tag())));
+    }
+
+    /// `as_keyed` says how much of a tag matters.
+    pub fn write_key(&self, as_keyed: impl Fn(Tag) -> Tag, key: &mut Vec<u8>) {
+        let mut number = |value: u64| write_number(value, key);
         number(self.frames.len() as u64);
         for frame in &self.frames {
             number(u64::from(frame.function) << 16 | u64::from(frame.at));
         }
         for value in &self.live {
-            let tagged =
-                value.tags.iter().rposition(|&tag| tag != Tag::NONE).map_or(0, |last| last + 1);
+            let tags = if value.has_tags() { value.tags.map(&as_keyed) } else { value.tags };
+            let tagged = tags.iter().rposition(|&tag| tag != Tag::NONE).map_or(0, |last| last + 1);
             number(value.bits);
-            number(tagged as u64);
-            value.tags[..tagged].iter().for_each(|tag| number(tag.0.into()));
+            number((tagged as u64) << 1 | u64::from(value.unknown != 0));
+            tags[..tagged].iter().for_each(|tag| number(tag.0.into()));
+            if value.unknown != 0 {
+                number(value.unknown);
+            }
         }
         number(self.stack.len() as u64);
-        self.stack.iter().for_each(|cell| number(cell.0.into()));
+        for run in self.stack.chunk_by(|a, b| a == b) {
+            number(
+                u64::from(run[0].with_tag(as_keyed(run[0].tag())).0) << 12 | (run.len() as u64 - 1),
+            );
+        }
     }
+}
+
+/// Seven bits to a byte, so that a small number is short.
+pub fn write_number(mut value: u64, key: &mut Vec<u8>) {
+    while value >= 0x80 {
+        key.push(value as u8 | 0x80);
+        value >>= 7;
+    }
+    key.push(value as u8);
 }

@@ -1,9 +1,9 @@
 //! Damaged IR is read or refused, and never panics. `RINGSIDE_SEEDS` asks for a longer run.
 
 use super::{ir_of, programs::program};
+use crate::board::Cpu;
 use crate::clang::Build;
-use crate::job::Cpu;
-use crate::model::ENTRIES;
+use crate::ring::ENTRIES;
 
 const ODD_WORDS: [&str; 16] = [
     "i0",
@@ -44,7 +44,8 @@ fn damaged_ir_never_panics() {
                 _ => words.swap(at, other),
             }
         }
-        refused += u64::from(crate::ir::read(&words.join(" "), Cpu::CortexM, &ENTRIES).is_err());
+        refused +=
+            u64::from(crate::ir::read(&words.join(" "), Cpu::CortexM, ENTRIES, None).is_err());
     }
     assert!((1..300 * seeds).contains(&refused));
 }

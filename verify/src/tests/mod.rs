@@ -4,8 +4,9 @@ mod fuzz;
 mod native;
 mod programs;
 
+use crate::board::{Board, Cpu};
 use crate::clang::{Build, Compilation, Installed};
-use crate::job::{Cpu, File, Job};
+use crate::job::{File, Job};
 
 fn ir_of(source: &str, cpu: Cpu, build: Build) -> String {
     let job = Job {
@@ -13,9 +14,10 @@ fn ir_of(source: &str, cpu: Cpu, build: Build) -> String {
         cpu,
         ..Job::default()
     };
+    let board = if cpu == Cpu::Avr { Board::Uno } else { Board::Stm32 };
     let mut clang = Installed::find(Vec::new()).unwrap();
     let glue = File { name: "glue.c".into(), text: String::new() };
-    let ir =
-        Compilation::new(&job, &mut clang).and_then(|mut compilation| compilation.ir(&glue, build));
+    let ir = Compilation::new(&job, board, false, &mut clang)
+        .and_then(|mut compilation| compilation.ir(&glue, build));
     ir.unwrap_or_else(|refusal| panic!("{}", refusal.message))
 }

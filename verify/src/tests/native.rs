@@ -1,11 +1,10 @@
 //! The interpreter against the computer's own CPU, so that a wrong instruction cannot hide.
 
 use super::{ir_of, programs::program};
+use crate::board::{Board, Cpu};
 use crate::clang::Build;
-use crate::job::{Cpu, Role};
-use crate::model::{ENTRIES, Machine};
-use crate::program::Region;
-use crate::run::Value;
+use crate::job::Role;
+use crate::ring::{ENTRIES, Ring};
 use std::process::Command;
 
 const FUNCTIONS: usize = 20;
@@ -30,15 +29,13 @@ fn natively(source: &str) -> Vec<u64> {
 }
 
 fn interpreted(source: &str, cpu: Cpu, build: Build) -> Vec<u64> {
-    let program = crate::ir::read(&ir_of(source, cpu, build), cpu, &ENTRIES).unwrap();
-    let (machine, state) =
-        Machine::new(program.into(), Role::Main).unwrap_or_else(|stop| panic!("{stop:?}"));
+    let program = crate::ir::read(&ir_of(source, cpu, build), cpu, ENTRIES, None).unwrap();
+    let (machine, state) = Ring::machine(program.into(), Board::Uno, Role::Main, true, None)
+        .unwrap_or_else(|stop| panic!("{stop:?}"));
     let results = machine.layout().objects.iter().find(|object| object.name == "results").unwrap();
-    let Region::Cell(first) = machine.layout().region(results.address) else { panic!() };
-    state.world.cells[first.into()..]
-        .chunks(8)
-        .take(FUNCTIONS)
-        .map(|cells| Value::of_cells(cells).bits)
+    let first = machine.layout().cell(results.address).unwrap();
+    (0..FUNCTIONS)
+        .map(|at| state.world.memory.read(first + 8 * at..first + 8 * at + 8).bits)
         .collect()
 }
 
