@@ -1,16 +1,90 @@
-//! Chooses which of the user's lines to show for one side.
+//! Chooses which of the user's lines to show for each context, and marks those that run.
 
-use crate::program::Location;
+use super::Told;
+use crate::model::{Event, Machine, Played};
+use crate::program::{Location, Program};
 use crate::source::Tree;
+use ringside_sim::interleaving::scheduler::Actor;
+use ringside_sim::teaching::scene::{Code, Line, LineMark, Pane};
 use std::rc::Rc;
 
 /// A function longer than this is shown only round the lines that ran.
 const REACH: usize = 14;
 
 /// Each row as a file, a line number and its text. Number 0 is a row of our own.
-pub type Row = (Rc<str>, u32, String);
+type Row = (Rc<str>, u32, String);
 
-pub fn rows(tree: &Tree, ran: &[Location]) -> Vec<Row> {
+pub struct Panes(Vec<(Actor, Vec<Row>)>);
+
+impl Panes {
+    /// Each context is shown the lines of its own events, and of its steps in the run.
+    pub fn new<N>(
+        tree: &Tree,
+        program: &Program,
+        contexts: Vec<(Actor, Vec<Event>)>,
+        played: &[Played<N>],
+    ) -> Self {
+        let pane = |(actor, events): (Actor, Vec<Event>)| {
+            let steps = || played.iter().filter(|step| step.actor == actor);
+            let is_told = |event: &&Event| {
+                event.is_visible || event.access().is_some() && actor != Actor::Main
+            };
+            let told = steps()
+                .flat_map(|step| &step.events)
+                .filter(is_told)
+                .chain(events.iter().filter(|own| own.is_visible || own.access().is_some()));
+            let ran: Vec<_> = told
+                .filter_map(|event| event.location.clone())
+                .chain(steps().filter_map(|step| step.location(program)))
+                .collect();
+            (actor, rows(tree, &ran))
+        };
+        Self(contexts.into_iter().map(pane).collect())
+    }
+
+    pub fn code<H: Told>(
+        &self,
+        machine: &Machine<H>,
+        past: &[Played<H::Notes>],
+        note: impl Fn(Actor) -> String,
+    ) -> Code {
+        let pane = |(actor, rows): &(Actor, Vec<Row>)| {
+            let latest = past.last().filter(|step| step.actor == *actor);
+            let is_under_way =
+                past.last().is_some_and(|last| last.after.world.chip.cpu.stack().contains(actor));
+            let paused = past.iter().rfind(|step| step.actor == *actor).filter(|_| is_under_way);
+            let marked = [(paused, LineMark::Paused), (latest, LineMark::Latest)]
+                .map(|(step, mark)| (step.and_then(|step| step.location(&machine.program)), mark));
+            let ran = latest
+                .into_iter()
+                .flat_map(|step| &step.events)
+                .map(|event| (event.location.clone(), LineMark::Ran));
+            let marks: Vec<_> =
+                ran.chain(marked).filter_map(|(location, mark)| Some((location?, mark))).collect();
+            let line = |(file, number, text): &Row| {
+                let mark = marks
+                    .iter()
+                    .rfind(|(at, _)| (&at.file, at.line) == (file, *number))
+                    .map_or(LineMark::None, |found| found.1);
+                Line {
+                    text: text.clone(),
+                    number: Some(*number).filter(|&number| number > 0),
+                    mark,
+                    is_changed: false,
+                }
+            };
+            Pane {
+                actor: *actor,
+                title: machine.harness.name(*actor),
+                note: note(*actor),
+                lines: rows.iter().map(line).collect(),
+            }
+        };
+        Code { shared: Vec::new(), panes: self.0.iter().map(pane).collect(), file: String::new() }
+    }
+}
+
+fn rows(tree: &Tree, ran: &[Location]) -> Vec<Row> {
     let mut files: Vec<_> = ran.iter().map(|location| location.file.clone()).collect();
     files.sort();
     files.dedup();

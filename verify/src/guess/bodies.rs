@@ -1,82 +1,91 @@
-//! The bodies that `ringside_put` and `ringside_get` might have, likeliest first.
+//! The bodies that `ringside_put`, `ringside_get` and `ringside_flush` might have, likeliest first.
 
 use super::declarations::Declarations;
+use super::item::{Item, is_bool, is_number};
 use super::subject::{Operation, Subject};
-use super::vocabulary::{EMPTY, FILL, FLUSH, FULL, GET, INIT, PUT, ROOM, SPECIAL, has_word, rank};
+use super::vocabulary::{
+    EMPTY, FILL, FLUSH as FLUSHING, FULL, GET as GETTING, INIT, PUT as PUTTING, ROOM, SPECIAL,
+    has_word, rank,
+};
 
-const MOST_OPERATIONS: usize = 3;
+const MOST_OPERATIONS: usize = 5;
+pub const PUT: usize = 0;
+pub const GET: usize = 1;
+pub const FLUSH: usize = 2;
 
-/// The statements of one function.
-pub type Body = Vec<String>;
+/// Which body each of the three calls has.
+pub type Picks = [Option<usize>; 3];
 
-fn is_number(all: &Declarations, of: &str) -> bool {
-    !of.contains(['*', '&', '(', '<', '[']) && of != "void" && all.record_of(of).is_none()
+#[derive(Clone)]
+pub struct Body {
+    pub statements: Vec<String>,
+    /// The name of the function that it calls.
+    pub operation: String,
+    /// Tells two functions of one name apart.
+    pub number: usize,
+    /// Its name says what it does.
+    pub is_named: bool,
+    /// It can move several items in one call.
+    pub block: Option<Block>,
 }
 
-fn is_bool(of: &str) -> bool {
-    of == "bool" || of == "_Bool"
+#[derive(Clone)]
+pub struct Block {
+    pub element: String,
+    pub operation: Operation,
+    /// The test of `CALL` that says that it failed.
+    pub failure: String,
 }
 
-/// An item's type, and the fields that it is spread over if it is a struct.
-struct Item(String, Vec<String>);
+/// The candidates for each of the three calls.
+pub struct Ways(pub [Vec<Body>; 3]);
 
-impl Item {
-    fn of(all: &Declarations, plain: &str) -> Option<Self> {
-        let Some(record) = all.record_of(plain) else {
-            return (plain == "void" || is_number(all, plain))
-                .then(|| Self(if plain == "void" { "uint8_t" } else { plain }.into(), Vec::new()));
-        };
-        let are_numbers = record.fields.iter().all(|(_, of)| is_number(all, &all.plain(of)));
-        let fields: Vec<_> = record.fields.iter().map(|field| field.0.clone()).collect();
-        (are_numbers && !fields.is_empty()).then(|| Self(record.name.clone(), fields))
+impl Ways {
+    pub fn of(all: &Declarations, subject: &Subject) -> Self {
+        Self([puts(all, subject), gets(all, subject), flushes(subject)])
     }
 
-    fn made_from_the_byte(&self) -> Body {
-        let fields = self.1.iter().map(|field| format!("value.{field} = item;"));
-        let declaration = if self.1.is_empty() {
-            format!("{} value = item;", self.0)
-        } else {
-            format!("{} value;", self.0)
-        };
-        [declaration].into_iter().chain(fields).collect()
+    pub fn bodies(&self, picks: Picks) -> [Option<&Body>; 3] {
+        [PUT, GET, FLUSH].map(|call| picks[call].map(|way| &self.0[call][way]))
     }
 
-    fn handed_back(&self) -> Body {
-        let Some((first, others)) = self.1.split_first() else {
-            return vec!["*item = value;".into(), "return true;".into()];
-        };
-        let differs: Vec<_> = others
+    pub fn sides_missing(&self) -> usize {
+        self.0[..FLUSH].iter().filter(|bodies| bodies.is_empty()).count()
+    }
+
+    pub fn unnamed(&self) -> usize {
+        self.0[..FLUSH]
             .iter()
-            .map(|field| format!("(uint8_t)value.{field} != (uint8_t)value.{first}"))
-            .collect();
-        let check = (!differs.is_empty())
-            .then(|| format!("if ({}) ringside_mixed();", differs.join(" || ")));
-        check
-            .into_iter()
-            .chain([format!("*item = value.{first};"), "return true;".into()])
-            .collect()
+            .filter(|bodies| bodies.first().is_some_and(|body| !body.is_named))
+            .count()
     }
 }
 
+/// Those whose names say so. If there are none, any that fit: how they behave will tell.
 fn likeliest<'a>(
     subject: &'a Subject,
     verbs: &str,
+    opposites: &str,
     fits: impl Fn(&Operation) -> bool,
-) -> Vec<&'a Operation> {
+) -> Vec<(&'a Operation, bool)> {
     let is_query =
         |name: &str| [FULL, ROOM, EMPTY, FILL, INIT].iter().any(|list| has_word(name, list));
-    let mut found: Vec<_> = subject
-        .operations
-        .iter()
-        .filter(|own| has_word(&own.name, verbs) && !is_query(&own.name) && fits(own))
-        .collect();
+    let mut found: Vec<_> =
+        subject.operations.iter().filter(|own| !is_query(&own.name) && fits(own)).collect();
+    let is_named = found.iter().any(|own| has_word(&own.name, verbs));
+    found.retain(|own| {
+        if is_named {
+            has_word(&own.name, verbs)
+        } else {
+            !has_word(&own.name, opposites) && own.name != "main"
+        }
+    });
     let outermost = found.iter().map(|own| own.inwardness).min();
     found.retain(|own| Some(own.inwardness) == outermost);
     found.sort_by_key(|own| {
-        (has_word(&own.name, SPECIAL), rank(&own.name, verbs), own.parameters.len(), own.name.len())
+        (has_word(&own.name, SPECIAL), own.parameters.len(), rank(&own.name, verbs), own.name.len())
     });
-    found.truncate(MOST_OPERATIONS);
-    found
+    found.into_iter().take(MOST_OPERATIONS).map(|own| (own, is_named)).collect()
 }
 
 /// Statements that return early, by a function that says so (`yes`) or by a count that is zero.
@@ -87,121 +96,190 @@ fn guards(all: &Declarations, subject: &Subject, yes: &str, count: &str) -> Vec<
         .filter(|own| own.parameters.is_empty() && is_number(all, &own.returns))
         .collect();
     queries.sort_by_key(|own| own.inwardness);
-    let queries = || queries.iter();
-    let direct = queries().filter(|own| has_word(&own.name, yes)).map(|own| own.call(&[]));
-    let counted =
-        queries().filter(|own| has_word(&own.name, count)).map(|own| format!("!{}", own.call(&[])));
+    let direct = queries.iter().filter(|own| has_word(&own.name, yes)).map(|own| own.call(&[]));
+    let counted = queries
+        .iter()
+        .filter(|own| has_word(&own.name, count))
+        .map(|own| format!("!{}", own.call(&[])));
     direct.chain(counted).take(3).map(|test| format!("if ({test}) return false;")).collect()
 }
 
-/// The item's type, whether it is passed by its address, and the arguments. A count after a pointer is 1.
-fn passing(all: &Declarations, operation: &Operation) -> Option<(Item, bool, Vec<String>)> {
-    let ((_, first), rest) = operation.parameters.split_first()?;
-    let pointee = first.strip_suffix(" *");
-    let item = Item::of(all, pointee.unwrap_or(first.trim_end_matches(" &")))?;
-    let has_count = matches!(rest, [(_, count)] if pointee.is_some() && is_number(all, count));
-    let argument = if pointee.is_some() { "&value" } else { "value" };
-    let arguments =
-        [argument.to_owned()].into_iter().chain(has_count.then(|| "1".into())).collect();
-    (rest.is_empty() || has_count).then_some((item, first.ends_with(['*', '&']), arguments))
+/// How an operation takes its item.
+struct Passing {
+    items: Vec<Item>,
+    is_by_address: bool,
+    /// A count follows the pointer.
+    has_count: bool,
+    argument: &'static str,
 }
 
-/// The ways in which a result can say that a call failed.
-fn failures(all: &Declarations, operation: &Operation, call: &str) -> Vec<String> {
-    match &operation.returns {
-        of if is_bool(of) => vec![format!("!{call}"), call.into()],
-        of if is_number(all, of) => vec![
-            format!("(int){call} <= 0"),
-            format!("(int){call} < 0"),
-            format!("(int){call} != 0"),
-        ],
-        _ => Vec::new(),
+impl Passing {
+    fn of(all: &Declarations, operation: &Operation) -> Option<Self> {
+        let ((_, first), rest) =
+            operation.parameters.split_first().filter(|own| !own.0.1.ends_with("& &"))?;
+        let pointee = first.strip_suffix(" *");
+        let items = Item::variants(all, pointee.unwrap_or(first.trim_end_matches(" &")));
+        let has_count = matches!(rest, [(_, count)] if pointee.is_some() && is_number(all, count));
+        let argument = if pointee.is_some() { "&value" } else { "value" };
+        (!items.is_empty() && (rest.is_empty() || has_count)).then_some(Self {
+            items,
+            is_by_address: first.ends_with(['*', '&']),
+            has_count,
+            argument,
+        })
+    }
+
+    fn call(&self, operation: &Operation, argument: &str) -> String {
+        operation.call(
+            &[argument.to_owned()]
+                .into_iter()
+                .chain(self.has_count.then(|| "1".into()))
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    fn block(&self, item: &Item, operation: &Operation, failure: &str) -> Option<Block> {
+        (self.has_count && item.is_a_number()).then(|| Block {
+            element: item.of.clone(),
+            operation: operation.clone(),
+            failure: failure.into(),
+        })
     }
 }
 
-pub fn puts(all: &Declarations, subject: &Subject) -> Vec<Body> {
+/// The ways in which a result can say that `CALL` failed.
+fn failures(all: &Declarations, operation: &Operation) -> &'static [&'static str] {
+    match &operation.returns {
+        of if is_bool(of) => &["!CALL", "CALL"],
+        of if is_number(all, of) => &["(int)CALL <= 0", "(int)CALL < 0", "(int)CALL != 0"],
+        _ => &[],
+    }
+}
+
+fn test(failure: &str, call: &str) -> String {
+    format!("if ({}) return false;", failure.replace("CALL", call))
+}
+
+fn puts(all: &Declarations, subject: &Subject) -> Vec<Body> {
     let mut bodies = Vec::new();
-    for operation in likeliest(subject, PUT, |own| passing(all, own).is_some()) {
-        let Some((item, is_by_address, mut arguments)) = passing(all, operation) else { continue };
-        let mut making = item.made_from_the_byte();
-        if item.1.is_empty() && (item.0 == "uint8_t" || !is_by_address) {
-            (making, arguments[0]) = (Vec::new(), arguments[0].replace("value", "item"));
+    for (number, (operation, is_named)) in
+        likeliest(subject, PUTTING, GETTING, |own| Passing::of(all, own).is_some())
+            .into_iter()
+            .enumerate()
+    {
+        let Some(passing) = Passing::of(all, operation) else { continue };
+        for item in &passing.items {
+            let is_the_byte = item.is_a_number()
+                && !item.is_wide()
+                && (item.of == "uint8_t" || !passing.is_by_address);
+            let (making, call) = match is_the_byte {
+                true => (
+                    Vec::new(),
+                    passing.call(operation, &passing.argument.replace("value", "item")),
+                ),
+                false => (item.made_from_the_byte(), passing.call(operation, passing.argument)),
+            };
+            let tested = failures(all, operation).iter().map(|failure| {
+                (vec![test(failure, &call)], passing.block(item, operation, failure))
+            });
+            let guarded = guards(all, subject, FULL, ROOM)
+                .into_iter()
+                .map(|guard| vec![guard, format!("{call};")]);
+            let untested =
+                [vec![format!("{call};")]].into_iter().chain(guarded).map(|way| (way, None));
+            bodies.extend(tested.chain(untested).map(|(way, block)| {
+                let statements = [making.clone(), way, vec!["return true;".into()]].concat();
+                Body { statements, operation: operation.name.clone(), number, is_named, block }
+            }));
         }
-        if operation.parameters[0].1.ends_with("& &") {
+    }
+    bodies
+}
+
+fn gets(all: &Declarations, subject: &Subject) -> Vec<Body> {
+    let returned = |own: &Operation| match own.returns.trim_end_matches(" &") {
+        of if !own.parameters.is_empty() || of == "void" || is_bool(of) => Vec::new(),
+        of => Item::variants(
+            all,
+            of.strip_prefix("std::optional<").and_then(|rest| rest.strip_suffix('>')).unwrap_or(of),
+        ),
+    };
+    let fills = |own: &Operation| Passing::of(all, own).filter(|passing| passing.is_by_address);
+    let (mut bodies, guards) = (Vec::new(), guards(all, subject, EMPTY, FILL));
+    let operations = likeliest(subject, GETTING, PUTTING, |own| {
+        !returned(own).is_empty() || fills(own).is_some()
+    });
+    for (number, (operation, is_named)) in operations.into_iter().enumerate() {
+        let mut add = |item: &Item, way: Vec<String>, block| {
+            bodies.push(Body {
+                statements: [way, item.handed_back()].concat(),
+                operation: operation.name.clone(),
+                number,
+                is_named,
+                block,
+            });
+        };
+        if let Some(passing) = fills(operation) {
+            for item in &passing.items {
+                let (declaration, call) =
+                    (format!("{} value;", item.of), passing.call(operation, passing.argument));
+                failures(all, operation).iter().for_each(|failure| {
+                    add(
+                        item,
+                        vec![declaration.clone(), test(failure, &call)],
+                        passing.block(item, operation, failure),
+                    )
+                });
+                guards.iter().for_each(|guard| {
+                    add(item, vec![guard.clone(), declaration.clone(), format!("{call};")], None)
+                });
+            }
             continue;
         }
-        let call = operation.call(&arguments);
-        let tested = failures(all, operation, &call)
-            .into_iter()
-            .map(|failure| vec![format!("if ({failure}) return false;")]);
-        let guarded = guards(all, subject, FULL, ROOM)
-            .into_iter()
-            .map(|guard| vec![guard, format!("{call};")]);
-        let ways = tested.chain([vec![format!("{call};")]]).chain(guarded);
-        bodies.extend(ways.map(|way| [making.clone(), way, vec!["return true;".into()]].concat()));
-    }
-    bodies
-}
-
-pub fn gets(all: &Declarations, subject: &Subject) -> Vec<Body> {
-    let returned = |own: &Operation| {
-        Item::of(all, own.returns.trim_end_matches(" &")).filter(|_| {
-            own.parameters.is_empty() && own.returns != "void" && !is_bool(&own.returns)
-        })
-    };
-    let optional = |own: &Operation| {
-        let inside =
-            own.returns.strip_prefix("std::optional<").filter(|_| own.parameters.is_empty());
-        inside.map(|_| Item("uint8_t".into(), Vec::new()))
-    };
-    let fills = |own: &Operation| passing(all, own).filter(|passing| passing.1);
-    let (mut bodies, guards) = (Vec::new(), guards(all, subject, EMPTY, FILL));
-    for operation in likeliest(subject, GET, |own| {
-        returned(own).or(optional(own)).is_some() || fills(own).is_some()
-    }) {
-        let mut add = |item: &Item, way: Body| bodies.push([way, item.handed_back()].concat());
-        if let Some((item, _, arguments)) = fills(operation) {
-            let (declaration, call) = (format!("{} value;", item.0), operation.call(&arguments));
-            failures(all, operation, &call).iter().for_each(|failure| {
-                add(&item, vec![declaration.clone(), format!("if ({failure}) return false;")])
-            });
-            guards.iter().for_each(|guard| {
-                add(&item, vec![guard.clone(), declaration.clone(), format!("{call};")])
-            });
-        } else if let Some(item) = optional(operation) {
-            let taking = format!("auto taken = {};", operation.call(&[]));
-            add(
-                &item,
-                vec![taking, "if (!taken) return false;".into(), "auto value = *taken;".into()],
-            );
-        } else if let Some(item) = returned(operation) {
-            let taking = format!("{} value = {};", item.0, operation.call(&[]));
-            // Minus one, or a flag in the high byte, says that there was none.
-            if item.1.is_empty() && !["uint8_t", "unsigned char", "byte"].contains(&item.0.as_str())
-            {
-                let is_wide = !item.0.contains("char") && item.0 != "int8_t";
+        for item in &returned(operation) {
+            let call = operation.call(&[]);
+            if operation.returns.starts_with("std::optional<") {
                 add(
-                    &item,
+                    item,
                     vec![
-                        taking.clone(),
-                        format!(
-                            "if ({}) return false;",
-                            if is_wide { "value < 0 || value > 255" } else { "value == -1" }
-                        ),
+                        format!("auto taken = {call};"),
+                        test("!CALL", "taken"),
+                        "auto value = *taken;".into(),
                     ],
+                    None,
                 );
+                continue;
             }
-            guards.iter().for_each(|guard| add(&item, vec![guard.clone(), taking.clone()]));
-            add(&item, vec![taking]);
+            let taking = format!("{} value = {call};", item.of);
+            // Minus one, or a flag in the high byte, says that there was none.
+            if item.is_a_number()
+                && !["uint8_t", "unsigned char", "byte"].contains(&item.of.as_str())
+            {
+                let none = match item.of.contains("char") || item.of == "int8_t" {
+                    true => "value == -1",
+                    false if item.is_wide() => "value < 0",
+                    false => "value < 0 || value > 255",
+                };
+                add(item, vec![taking.clone(), test(none, "")], None);
+            }
+            guards.iter().for_each(|guard| add(item, vec![guard.clone(), taking.clone()], None));
+            add(item, vec![taking], None);
         }
     }
     bodies
 }
 
-pub fn flushes(subject: &Subject) -> Vec<Body> {
+fn flushes(subject: &Subject) -> Vec<Body> {
     let found = subject
         .operations
         .iter()
-        .filter(|own| own.parameters.is_empty() && has_word(&own.name, FLUSH));
-    found.take(MOST_OPERATIONS).map(|own| vec![own.call(&[]) + ";"]).collect()
+        .filter(|own| own.parameters.is_empty() && has_word(&own.name, FLUSHING));
+    let body = |(number, own): (usize, &Operation)| Body {
+        statements: vec![own.call(&[]) + ";"],
+        operation: own.name.clone(),
+        number,
+        is_named: true,
+        block: None,
+    };
+    found.take(MOST_OPERATIONS).enumerate().map(body).collect()
 }

@@ -31,6 +31,9 @@ pub struct Declarations {
     pub typedefs: Vec<(String, String)>,
     /// The names of the user's files, less their folders and endings.
     pub stems: Vec<String>,
+    /// The text of those files, with no comments.
+    pub code: Vec<String>,
+    pub int_bytes: u8,
 }
 
 /// The size that a template is given.
@@ -103,6 +106,16 @@ impl Declarations {
             plain = words.map(meaning).collect::<Vec<_>>().join(" ");
         }
         plain.replace("struct ", "").replace("const ", "").replace("volatile ", "")
+    }
+
+    /// A statement of the user's own that starts like this, give or take spaces, and ends with a call.
+    pub fn statement(&self, start: &str) -> Option<String> {
+        let squeezed = |text: &str| text.split_whitespace().collect::<String>();
+        let statements = self.code.iter().flat_map(|code| code.split([';', '{', '}']));
+        let found = statements
+            .map(str::trim)
+            .find(|own| own.ends_with(')') && squeezed(own).starts_with(&squeezed(start)))?;
+        Some(found.split_whitespace().collect::<Vec<_>>().join(" ") + ";")
     }
 
     pub fn record_of(&self, plain: &str) -> Option<&Record> {

@@ -2,8 +2,8 @@
 
 pub const INIT: &str =
     "init initialize initialise begin setup create new make open configure ctor construct";
-pub const PUT: &str = "put push enqueue write add offer insert send store append record produce post enq putc putchar transmit tx in queue";
-pub const GET: &str = "get shift dequeue pop read take poll remove receive fetch pull replay consume deq getc getchar recv rx out";
+pub const PUT: &str = "put push enqueue write add offer insert send store append produce post enq putc putchar transmit tx in queue";
+pub const GET: &str = "get shift dequeue pop read take poll remove receive fetch pull consume deq getc getchar recv rx out";
 pub const FLUSH: &str = "flush drain wait";
 pub const FULL: &str = "full";
 pub const ROOM: &str = "free space room vacant writable";
@@ -11,8 +11,7 @@ pub const EMPTY: &str = "empty";
 pub const FILL: &str =
     "available avail count size length len used elements waiting pending has any";
 /// A variant for special use, which is not what a ring's users call.
-pub const SPECIAL: &str =
-    "isr irq unsafe unchecked nolock unlocked raw ex force front peek skip drop advance linear";
+pub const SPECIAL: &str = "isr irq unsafe unchecked nolock unlocked raw ex force front peek skip drop advance linear overwrite over";
 
 /// The lower-case words of a name in any of the usual styles.
 fn words(name: &str) -> Vec<String> {
@@ -41,4 +40,19 @@ pub fn rank(name: &str, list: &str) -> Option<usize> {
 
 pub fn has_word(name: &str, list: &str) -> bool {
     rank(name, list).is_some()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_word_is_found_in_any_style_of_name_but_not_inside_a_long_one() {
+        assert!(
+            ["rb_put", "RingBufPut", "fifoput", "ns::push_back"]
+                .iter()
+                .all(|name| has_word(name, PUT))
+        );
+        assert!(!has_word("computeThroughput", PUT));
+    }
 }

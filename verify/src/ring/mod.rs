@@ -1,0 +1,32 @@
+//! Checks a ring through its glue: main loops on one side, and an ISR runs the other.
+
+mod cause;
+mod check;
+mod harm;
+mod harness;
+mod interruption;
+mod items;
+mod laps;
+mod moves;
+mod picture;
+mod plan;
+mod port;
+mod profile;
+mod quirks;
+mod scope;
+mod sequential;
+mod starts;
+mod telling;
+mod uart;
+mod unchecked;
+mod warnings;
+
+pub use check::{capacity, check};
+pub use harness::{ENTRIES, Ring, roles};
+pub use items::Design;
+pub use sequential::{Put, Quirk};
+
+pub type Machine = crate::model::Machine<Ring>;
+pub type State = crate::model::State<harness::Notes>;
+type Played = crate::model::Played<harness::Notes>;
+type Bus<'a> = crate::model::Bus<'a, Ring>;
