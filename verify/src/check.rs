@@ -1,284 +1,156 @@
-//! From a job to a report: both builds, and each role.
+//! From a job to a report: as a whole program if it is one, and otherwise as a ring.
 
-use crate::clang::{Build, Clang, Compilation};
-use crate::explain::{Stagehand, diagnose, harm, play, scope, start_in_words, tell, warnings};
-use crate::guess::guess;
-use crate::job::{Cpu, File, Job, Role};
-use crate::model::{
-    ENTRIES, Machine, Outcome, Plan, Profile, RECEIVE_VECTOR, Start, State, TRANSMIT_VECTOR,
-    Trouble,
-};
-use crate::program::{Location, Program};
-use crate::report::{Fault, Place, Refusal, Report, Step, Verdict};
-use crate::source::Tree;
-use ringside_sim::interleaving::stepper::{Choice, encode};
-use serde::{Deserialize, Serialize};
-use std::rc::Rc;
+use crate::board::{Board, Cpu, detect, unmodelled_chip};
+use crate::clang::{Clang, Compilation};
+use crate::explain::Stagehand;
+use crate::job::{File, Job, Progress};
+use crate::report::{Fault, Place, Refusal, Report, Verdict};
+use crate::source::{Tree, cleaned, unwrapped};
+use crate::{ring, whole};
 
-/// About 400 MB.
-const USUAL_STATE_LIMIT: usize = 3_000_000;
+/// Code with none of these has no handler.
+const SIGNS_OF_A_HANDLER: [&str; 8] =
+    ["ISR", "SIGNAL", "nterrupt", "Handler", "Callback", "onRe", "Timer2", "PCINT"];
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(tag = "stage", rename_all = "kebab-case")]
-pub enum Progress {
-    Compiling,
-    Guessing,
-    Searching { states: usize },
-}
+/// A repair, or another board, gets a shorter search than the program itself.
+const STATES_IN_A_SECOND_LOOK: usize = 80_000;
 
 pub struct Checked {
     pub report: Report,
-    /// Absent if the ring was refused.
+    /// Absent if there is no run to draw.
     pub stagehand: Option<Stagehand>,
 }
 
-struct Check<'a> {
-    job: &'a Job,
-    compilation: Compilation<'a>,
-    progress: &'a mut dyn FnMut(Progress),
-    glue: File,
-    /// Each build, once it has been needed.
-    programs: [Option<Rc<Program>>; 2],
-    report: Report,
-}
-
-/// One build in one role.
-struct Trial {
-    build: Build,
-    machine: Machine,
-    reset: State,
-    outcome: Outcome,
-}
-
-impl Trial {
-    fn verdict(&self) -> Verdict {
-        match &self.outcome {
-            Outcome::Safe(_) => Verdict::Safe,
-            Outcome::Unknown => Verdict::Unknown,
-            Outcome::Broken(trouble) if trouble.is_hang => Verdict::Hangs,
-            Outcome::Broken(_) => Verdict::Fails,
+impl Checked {
+    pub(crate) fn refused(report: Report, refusal: Refusal, tree: Option<&Tree>) -> Self {
+        let place = tree.map(|tree| Place::of(tree, refusal.location)).unwrap_or_default();
+        let kind = if refusal.kind == Refusal::NO_RING { "refused" } else { refusal.kind };
+        let fault = Fault { kind: kind.into(), message: refusal.message, place };
+        Self {
+            report: Report {
+                verdict: Verdict::Refused,
+                fault: Some(fault),
+                errors: refusal.errors,
+                ..report
+            },
+            stagehand: None,
         }
     }
 }
 
 pub fn verify(job: &Job, clang: &mut dyn Clang, progress: &mut dyn FnMut(Progress)) -> Checked {
     progress(Progress::Compiling);
-    let compilation = match Compilation::new(job, clang) {
-        Ok(compilation) => compilation,
-        Err(refusal) => {
-            return Checked { report: refused(Report::default(), refusal, None), stagehand: None };
+    let tidy =
+        |file: &File| File { name: file.name.clone(), text: unwrapped(&cleaned(&file.text)) };
+    let job = &Job {
+        files: job.files.iter().map(tidy).collect(),
+        glue: job.glue.as_ref().map(tidy),
+        ..job.clone()
+    };
+    if !job.is_a_program() {
+        return as_ring(job, clang, progress);
+    }
+    let program = as_program(job, clang, progress);
+    let has_no_handler = match program.report.verdict {
+        Verdict::Refused => {
+            program.report.lesson.is_none()
+                && !job
+                    .files
+                    .iter()
+                    .any(|file| SIGNS_OF_A_HANDLER.iter().any(|sign| file.text.contains(sign)))
         }
+        _ => program.report.handlers.is_empty() && program.report.shared.is_empty(),
     };
-    let glue = job.glue.clone().unwrap_or(File { name: "glue".into(), text: String::new() });
-    let mut check = Check {
+    // Its `main` may be no more than a demonstration of a ring.
+    has_no_handler
+        .then(|| as_ring(job, clang, progress))
+        .filter(|ring| ring.report.capacity.is_some_and(|capacity| capacity > 0))
+        .unwrap_or(program)
+}
+
+fn usual_board(cpu: Cpu) -> Board {
+    if cpu == Cpu::Avr { Board::Uno } else { Board::Stm32 }
+}
+
+fn as_program(job: &Job, clang: &mut dyn Clang, progress: &mut dyn FnMut(Progress)) -> Checked {
+    let detected = detect(&job.files).filter(|board| job.cpu == Cpu::Avr || board.cpu() == job.cpu);
+    if let Some(chip) = unmodelled_chip(&job.files).filter(|_| job.board.is_none()) {
+        let words = format!(
+            "This code is for {chip}, which Ringside does not model. It knows the classic Arduinos, the STM32 and the ESP32."
+        );
+        return Checked::refused(Report::default(), words.into(), None);
+    }
+    let board = job.board.or(detected).unwrap_or(usual_board(job.cpu));
+    let mut checked = whole::check(job, board, clang, progress);
+    let report = &mut checked.report;
+    if job.board.or(detected).is_none() {
+        report.assumptions.insert(
+            0,
+            format!("The code names no board, so it was checked for {}.", board.words()),
+        );
+    }
+    let job = &Job {
+        max_states: Some(
+            job.max_states.unwrap_or(STATES_IN_A_SECOND_LOOK).min(STATES_IN_A_SECOND_LOOK),
+        ),
+        ..job.clone()
+    };
+    report.repair = whole::repair(job, report, &mut |edited| {
+        whole::check(edited, board, clang, progress).report
+    });
+    if detected.is_none() {
+        report.elsewhere = on_another_board(job, report, board, clang, progress);
+    }
+    if report.shared.iter().any(|row| row.is_array) {
+        report.capacity = Compilation::new(job, board, false, clang)
+            .ok()
+            .and_then(|mut compilation| ring::capacity(job, &mut compilation));
+    }
+    checked
+}
+
+/// A number that tears on an 8-bit board may be whole on a 32-bit one.
+fn on_another_board(
+    job: &Job,
+    report: &Report,
+    board: Board,
+    clang: &mut dyn Clang,
+    progress: &mut dyn FnMut(Progress),
+) -> Option<String> {
+    let is_torn = |report: &Report| {
+        report.verdict == Verdict::Fails
+            && report.fault.as_ref().is_some_and(|fault| fault.kind == "torn")
+    };
+    let mut on = |other| whole::check(job, other, clang, progress).report;
+    match board.cpu() {
+        Cpu::Avr if is_torn(report) && on(Board::Esp32).verdict == Verdict::Safe => {
+            Some(format!("It is safe on an ESP32, and torn on {}.", board.words()))
+        }
+        Cpu::CortexM if report.verdict == Verdict::Safe && is_torn(&on(Board::Uno)) => {
+            Some(format!("It is safe on {}, and torn on an Uno.", board.words()))
+        }
+        _ => None,
+    }
+}
+
+fn as_ring(job: &Job, clang: &mut dyn Clang, progress: &mut dyn FnMut(Progress)) -> Checked {
+    let cpu = job.board.map_or(job.cpu, Board::cpu);
+    let detected =
+        detect(&job.files).filter(|board| board.cpu() == cpu && *board != Board::Stm32M0);
+    let mut report = Report::default();
+    let mut compilation = match Compilation::new(
         job,
-        compilation,
-        progress,
-        glue,
-        programs: [None, None],
-        report: Report::default(),
+        job.board.or(detected).unwrap_or(usual_board(cpu)),
+        false,
+        clang,
+    ) {
+        Ok(compilation) => compilation,
+        Err(refusal) => return Checked::refused(report, refusal, None),
     };
-    let result = check.run();
-    let Check { compilation, glue, mut report, .. } = check;
+    let result = ring::check(job, &mut compilation, &mut report, progress);
     report.warnings.extend(compilation.notes());
-    report.glue = glue.text;
     match result {
         Ok(stagehand) => Checked { report, stagehand: Some(stagehand) },
-        Err(refusal) => {
-            Checked { report: refused(report, refusal, Some(&compilation.tree)), stagehand: None }
-        }
-    }
-}
-
-fn refused(report: Report, refusal: Refusal, tree: Option<&Tree>) -> Report {
-    let place = tree.map(|tree| place(tree, refusal.location)).unwrap_or_default();
-    let fault = Fault { kind: refusal.kind.into(), message: refusal.message, place };
-    Report { verdict: Verdict::Refused, fault: Some(fault), errors: refusal.errors, ..report }
-}
-
-fn place(tree: &Tree, location: Option<Location>) -> Place {
-    location.map_or_else(Place::default, |Location { file, line, column }| Place {
-        source: tree.line(&file, line).map(str::to_owned),
-        file: Some(file.to_string()),
-        line: Some(line),
-        column: Some(column),
-    })
-}
-
-pub(crate) fn compiled(
-    compilation: &mut Compilation<'_>,
-    glue: &File,
-    build: Build,
-    cpu: Cpu,
-) -> Result<Rc<Program>, Refusal> {
-    let program = crate::ir::read(&compilation.ir(glue, build)?, cpu, &ENTRIES);
-    Ok(program.map_err(|cause| format!("The compiled program cannot be checked. {cause}."))?.into())
-}
-
-/// A driver is told by its vectors. Any other ring could be used either way round.
-pub(crate) fn roles(job: &Job, defines: impl Fn(&str) -> bool) -> Vec<Role> {
-    let directions =
-        [(Role::Tx, TRANSMIT_VECTOR, "ringside_put"), (Role::Rx, RECEIVE_VECTOR, "ringside_get")];
-    let uart: Vec<_> = directions
-        .into_iter()
-        .filter(|(_, vector, call)| defines(vector) && defines(call))
-        .map(|direction| direction.0)
-        .collect();
-    job.role
-        .map_or(if uart.is_empty() { vec![Role::Main, Role::Isr] } else { uart }, |role| vec![role])
-}
-
-impl Check<'_> {
-    fn run(&mut self) -> Result<Stagehand, Refusal> {
-        if self.job.files.iter().all(|file| file.text.trim().is_empty()) {
-            return Err("There is no code to check.".to_owned().into());
-        }
-        let has_own_glue =
-            self.job.files.iter().any(|file| {
-                file.text.contains("ringside_put") || file.text.contains("ringside_get")
-            });
-        if self.job.glue.is_none() && !has_own_glue {
-            (self.progress)(Progress::Guessing);
-            self.report.glue_was_guessed = true;
-            guess(&mut self.compilation, self.job, &mut self.glue.text)?;
-        }
-        let program = self.program(Build::AsWritten)?;
-        self.compilation.tree.glue = Some(self.glue.clone());
-        let mut trials = Vec::new();
-        for role in roles(self.job, |symbol| program.defined(symbol).is_some()) {
-            let trial = self.worse_build(role)?;
-            self.report.roles.push((role, trial.verdict()));
-            trials.push(trial);
-        }
-        let worst = trials
-            .into_iter()
-            .rev()
-            .max_by_key(Trial::verdict)
-            .ok_or_else(|| "There is no role to check.".to_owned())?;
-        self.conclude(worst)
-    }
-
-    fn program(&mut self, build: Build) -> Result<Rc<Program>, Refusal> {
-        if let Some(program) = &self.programs[build as usize] {
-            return Ok(program.clone());
-        }
-        (self.progress)(Progress::Compiling);
-        let program = compiled(&mut self.compilation, &self.glue, build, self.job.cpu)?;
-        Ok(self.programs[build as usize].insert(program).clone())
-    }
-
-    fn worse_build(&mut self, role: Role) -> Result<Trial, Refusal> {
-        let mut written = self.trial(Build::AsWritten, role)?;
-        if written.verdict() == Verdict::Fails {
-            return Ok(written);
-        }
-        let mut one_waiting = written.machine.prepare(
-            &written.reset,
-            Start { waiting: 1, ..Start::RESET },
-            &Profile::default(),
-        );
-        if let Some(state) = one_waiting.as_mut().filter(|_| written.verdict() == Verdict::Safe) {
-            written.machine.start_main(state)?;
-            for warning in warnings(&mut written.machine, state) {
-                self.report
-                    .warnings
-                    .extend((!self.report.warnings.contains(&warning)).then_some(warning));
-            }
-        }
-        match self.trial(Build::Optimised, role) {
-            Ok(optimised) if optimised.verdict() > written.verdict() => Ok(optimised),
-            Err(refusal) if written.verdict() != Verdict::Hangs => Err(refusal),
-            _ => Ok(written),
-        }
-    }
-
-    fn trial(&mut self, build: Build, role: Role) -> Result<Trial, Refusal> {
-        let (mut machine, reset) = Machine::new(self.program(build)?, role)?;
-        let limit = self.job.max_states.unwrap_or(USUAL_STATE_LIMIT);
-        let progress = &mut |states| (self.progress)(Progress::Searching { states });
-        progress(self.report.states);
-        let mut plan = Plan {
-            machine: &mut machine,
-            reset: &reset,
-            limit,
-            states: self.report.states,
-            progress,
-        };
-        let outcome = plan.run()?;
-        self.report.states = plan.states;
-        Ok(Trial { build, machine, reset, outcome })
-    }
-
-    fn conclude(&mut self, mut trial: Trial) -> Result<Stagehand, Refusal> {
-        let needs_no_interrupt =
-            matches!(&trial.outcome, Outcome::Broken(trouble) if trouble.quirk.is_some());
-        let report = &mut self.report;
-        (report.verdict, report.role, report.capacity) =
-            (trial.verdict(), Some(trial.machine.role()), Some(trial.machine.capacity));
-        report.when_full = (!needs_no_interrupt).then(|| trial.machine.design().words().into());
-        report.build =
-            Some(if report.verdict == Verdict::Safe { "both" } else { trial.build.name() }.into());
-        report.scope = scope(self.job.cpu, &trial.machine, &trial.outcome, &report.roles);
-        let (start, state, schedule) = match &trial.outcome {
-            Outcome::Broken(trouble) => {
-                self.explain(&mut trial.machine, trouble, trial.build);
-                (trouble.start, trouble.state.clone(), trouble.schedule.clone())
-            }
-            _ => {
-                let mut state = trial.reset.clone();
-                trial.machine.start_main(&mut state)?;
-                (Start::RESET, state, Vec::new())
-            }
-        };
-        Ok(Stagehand::new(
-            trial.machine,
-            &trial.reset,
-            start,
-            state,
-            &schedule,
-            &self.compilation.tree,
-        ))
-    }
-
-    fn explain(&mut self, machine: &mut Machine, trouble: &Trouble, build: Build) {
-        let played = play(machine, &trouble.state, &trouble.schedule);
-        let unnamed = || {
-            if trouble.is_hang {
-                ("hang", "It hangs.".into())
-            } else {
-                ("lost", "An item goes in and does not come out.".into())
-            }
-        };
-        let (kind, message) = harm(machine, &trouble.state, &played)
-            .filter(|harm| (harm.0 == "hang") == trouble.is_hang)
-            .unwrap_or_else(unnamed);
-        let diagnosis = diagnose(machine, trouble, &played, kind, build == Build::Optimised);
-        let culprit =
-            diagnosis.as_ref().map_or(played.len().saturating_sub(1), |diagnosis| diagnosis.step);
-        let (report, tree) = (&mut self.report, &self.compilation.tree);
-        for (number, step) in played.iter().enumerate() {
-            let actor = match step.choice {
-                Choice::Isr => "isr",
-                Choice::FinishByte => "uart",
-                _ => "main",
-            };
-            report.schedule.push(Step {
-                actor: actor.into(),
-                text: tell(machine, step),
-                place: place(tree, step.location(machine)),
-                culprit: number == culprit,
-            });
-        }
-        let end = played.last().map_or(&trouble.state, |last| &last.after);
-        let location = match played.last() {
-            Some(last) if !trouble.is_hang || end.is_stuck => last.location(machine),
-            _ => end.main.location(&machine.program),
-        };
-        report.fault = Some(Fault { kind: kind.into(), message, place: place(tree, location) });
-        (report.start, report.run) =
-            (start_in_words(trouble.start), encode(&trouble.schedule[..played.len()]));
-        report.lesson =
-            diagnosis.as_ref().and_then(|diagnosis| diagnosis.lesson).map(str::to_owned);
-        report.cause = diagnosis.map(|diagnosis| diagnosis.text);
+        Err(refusal) => Checked::refused(report, refusal, Some(&compilation.tree)),
     }
 }

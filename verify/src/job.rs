@@ -1,22 +1,10 @@
 //! What the user asks to have checked.
 
+use crate::board::{Board, Cpu};
+use crate::source::is_a_program;
 use ringside_sim::interleaving::stepper::{Hardware, Setup, Side};
 use ringside_sim::teaching::listing::{Language, Listing};
 use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Cpu {
-    #[default]
-    Avr,
-    CortexM,
-}
-
-impl Cpu {
-    pub(crate) fn pointer_bits(self) -> u8 {
-        if self == Self::Avr { 16 } else { 32 }
-    }
-}
 
 /// Who produces, or which way a UART's bytes go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -56,15 +44,63 @@ pub struct Job {
     /// Without it, it is guessed.
     pub glue: Option<File>,
     pub cpu: Cpu,
+    /// Without it, it is told from the code. With it, `cpu` is not looked at.
+    pub board: Option<Board>,
     /// Without it, every role that the code can have is checked.
     pub role: Option<Role>,
+    /// It is checked as a ring, even if it is a whole program.
+    pub is_a_ring: bool,
     /// Each as `NAME` or `NAME=VALUE`.
     pub defines: Vec<String>,
     /// The most states in one search, if not the usual number.
     pub max_states: Option<usize>,
+    #[serde(skip)]
+    pub shortcuts: Shortcuts,
+}
+
+/// The ways in which a search saves work. Tests switch each off, and expect the same verdict.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shortcuts {
+    /// Tries an interrupt only where it can matter, and keeps in a state only what can.
+    pub reduces: bool,
+    /// Tells items apart by tags, and not by their values.
+    pub tags_items: bool,
+    /// Searches from a few starts, as for a huge ring, even where the whole search would fit.
+    pub always_cuts_short: bool,
+}
+
+impl Default for Shortcuts {
+    fn default() -> Self {
+        Self { reduces: true, tags_items: true, always_cuts_short: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "stage", rename_all = "kebab-case")]
+pub enum Progress {
+    Compiling,
+    Guessing,
+    Searching { states: usize },
 }
 
 impl Job {
+    /// Whether the user has said how to put and get. Glue that only supplies helpers leaves that to a guess.
+    pub(crate) fn has_glue(&self) -> bool {
+        self.files
+            .iter()
+            .chain(&self.glue)
+            .any(|file| file.text.contains("ringside_put") || file.text.contains("ringside_get"))
+    }
+
+    /// Whether it is to be checked as a whole program.
+    pub fn is_a_program(&self) -> bool {
+        !self.is_a_ring
+            && self.glue.is_none()
+            && self.role.is_none()
+            && is_a_program(&self.files)
+            && !self.has_glue()
+    }
+
     /// A lesson's C, if there is a model of it here.
     pub fn of_lesson(setup: &Setup) -> Option<Self> {
         let listing = Listing::new(&setup.for_verifying()?);

@@ -1,10 +1,12 @@
-//! Checks a user's own C or C++ ring: clang's LLVM IR in, a verdict and a schedule out.
+//! Checks a user's own C or C++: clang's LLVM IR in, a verdict and a schedule out.
 //!
-//! `source` and `clang` turn files into IR, `ir` reads it into a `program`, and `run` interprets that.
-//! `model` is the world around it, which `sim`'s search explores. `explain` tells the result, and
-//! `guess` writes the glue when the user has not.
+//! `source` and `clang` turn files into IR for a `board`, `ir` reads it into a `program`, and `run`
+//! interprets that. `model` makes it steps for `sim`'s scheduler. `ring` checks a ring through its
+//! glue, which `guess` writes when the user has not. `whole` checks a whole program.
+//! `explain` tells the result.
 #![forbid(unsafe_code)]
 
+mod board;
 mod check;
 mod clang;
 mod explain;
@@ -14,16 +16,19 @@ mod job;
 mod model;
 mod program;
 mod report;
+mod ring;
 mod run;
 mod source;
 #[cfg(test)]
 mod tests;
+mod whole;
 
-pub use check::{Checked, Progress, verify};
+pub use board::{Board, Cpu};
+pub use check::{Checked, verify};
 #[cfg(not(target_arch = "wasm32"))]
 pub use clang::Installed;
 pub use clang::{Clang, Diagnostic, Output};
 pub use explain::Stagehand;
-pub use job::{Cpu, File, Job, Role};
-pub use report::{Fault, Place, Report, Step, Verdict};
-pub use source::{MOST_SOURCE_BYTES, decode};
+pub use job::{File, Job, Progress, Role, Shortcuts};
+pub use report::{Fault, Place, Repair, Report, Shared, Step, Verdict};
+pub use source::{Language, MOST_SOURCE_BYTES, belongs_to_the_project, decode};

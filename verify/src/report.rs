@@ -1,9 +1,11 @@
 //! The answer, as the command line's JSON and the page both have it.
 
+use crate::board::Board;
 use crate::clang::Diagnostic;
 use crate::job::Role;
 use crate::program::Location;
 use crate::run::{Cause, Stop};
+use crate::source::Tree;
 use serde::{Deserialize, Serialize};
 
 /// From the best to the worst.
@@ -48,10 +50,22 @@ pub struct Report {
     pub cause: Option<String>,
     /// The id of the lesson about the cause.
     pub lesson: Option<String>,
+    /// Why the verdict is `unknown`.
+    pub reason: Option<String>,
+    /// The functions that touch what was checked, and were not run.
+    pub unchecked: Vec<String>,
     pub warnings: Vec<String>,
     pub errors: Vec<Diagnostic>,
     pub glue: String,
     pub glue_was_guessed: bool,
+    /// The rest is for a whole program. This is set exactly when the code was checked as one.
+    pub board: Option<Board>,
+    pub handlers: Vec<String>,
+    pub shared: Vec<Shared>,
+    pub assumptions: Vec<String>,
+    pub repair: Option<Repair>,
+    /// How the verdict differs on another board.
+    pub elsewhere: Option<String>,
 }
 
 impl Report {
@@ -59,19 +73,67 @@ impl Report {
     pub fn summary(&self) -> String {
         match (&self.fault, self.capacity, &self.when_full) {
             (Some(fault), ..) => fault.message.clone(),
+            _ if self.board.is_some() && self.verdict == Verdict::Safe => match &self.shared[..] {
+                [] if self.handlers.is_empty() => {
+                    "This program has no interrupt handler, so it shares nothing with one.".into()
+                }
+                [] => "Main and the handlers share no variable.".into(),
+                [only] => format!(
+                    "No interrupt can harm `{}`, the one variable that is shared.",
+                    only.name
+                ),
+                all => format!(
+                    "No interrupt can harm any of the {} variables that are shared.",
+                    all.len()
+                ),
+            },
             (_, Some(capacity), Some(design)) if self.verdict == Verdict::Safe => format!(
                 "No schedule harms an item ({} states). It holds {capacity} items, and when full it {design}.",
                 self.states
             ),
-            _ => format!("The search met its limit after {} states.", self.states),
+            _ => self.reason.clone().unwrap_or_default(),
         }
     }
+
+    pub(crate) fn warn(&mut self, warning: String) {
+        self.warnings.extend((!self.warnings.contains(&warning)).then_some(warning));
+    }
+}
+
+/// A variable that more than one context uses.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Shared {
+    pub name: String,
+    pub verdict: Verdict,
+    pub writers: Vec<String>,
+    pub readers: Vec<String>,
+    pub why: String,
+    pub declared: Place,
+    pub is_array: bool,
+    /// The interrupt does its harm between these two places, or is suspected of it.
+    pub between: Option<[Place; 2]>,
+}
+
+/// An edit of one of the user's files, which has been checked.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Repair {
+    /// What it does, in a sentence.
+    pub words: String,
+    pub file: String,
+    /// All of the file, once edited.
+    pub text: String,
+    /// In the unified format.
+    pub diff: String,
+    /// The program's, once edited. Another variable may still be harmed.
+    pub verdict: Verdict,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Step {
-    /// `main`, `isr` or `uart`.
+    /// `main`, `isr`, `uart` or `dma`.
     pub actor: String,
+    /// Which of them, where there are several.
+    pub context: String,
     pub text: String,
     #[serde(flatten)]
     pub place: Place,
@@ -96,12 +158,28 @@ pub struct Place {
     pub source: Option<String>,
 }
 
+impl Place {
+    pub(crate) fn of(tree: &Tree, location: Option<Location>) -> Self {
+        location.map_or_else(Self::default, |Location { file, line, column }| Self {
+            source: tree.line(&file, line).map(str::to_owned),
+            file: Some(file.to_string()),
+            line: Some(line),
+            column: Some(column),
+        })
+    }
+}
+
 /// Why there is no verdict.
-pub(crate) struct Refusal {
+pub struct Refusal {
     pub kind: &'static str,
     pub message: String,
     pub location: Option<Location>,
     pub errors: Vec<Diagnostic>,
+}
+
+impl Refusal {
+    /// The code has nothing that behaves as a queue. JSON calls it `refused` like the rest.
+    pub const NO_RING: &str = "no-ring";
 }
 
 impl From<String> for Refusal {
@@ -114,8 +192,9 @@ impl From<Stop> for Refusal {
     fn from(Stop { cause, location }: Stop) -> Self {
         let message = match cause {
             Cause::Refused(message) => message,
-            Cause::Fault { message, .. } => {
-                format!("It goes wrong while it is being set up. {message}")
+            Cause::Fault(fault) => format!("It goes wrong while it is being set up. {fault}"),
+            Cause::Doubt(what) => {
+                format!("The code comes to {what}, which Ringside cannot follow.")
             }
         };
         Self { location, ..message.into() }

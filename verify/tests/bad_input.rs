@@ -111,7 +111,7 @@ fn too_much_source_or_none_is_refused_before_it_is_compiled() {
     let with = |text: String| {
         refusal(&Job { files: vec![File { name: "ring.c".into(), text }], ..Job::default() })
     };
-    assert!(with(" ".repeat(2_000_001)).contains("limit of 2 MB"));
+    assert!(with(" ".repeat(20_000_001)).contains("limit of 20 MB"));
     assert!(with("\n".into()).contains("no code"));
 }
 

@@ -3,6 +3,7 @@ mod support;
 use ringside_sim::interleaving::checker::{DEFAULT_STATE_LIMIT, Search};
 use ringside_sim::interleaving::stepper::{Setup, Side};
 use ringside_sim::teaching::lessons::{self, ALL};
+use ringside_sim::teaching::listing::{Language, Listing};
 use ringside_verify::{Cpu, Job, Report, Verdict};
 
 fn job(setup: &Setup) -> Job {
@@ -67,4 +68,27 @@ fn a_32_bit_cpu_stores_a_wide_index_whole() {
     let setup = lessons::find("wide-index").unwrap().setup(Side::Main);
     let verdict = |cpu| support::check(&Job { cpu, ..job(&setup) }).verdict;
     assert_eq!([Cpu::Avr, Cpu::CortexM].map(verdict), [Verdict::Fails, Verdict::Safe]);
+}
+
+/// `verify` has no notion of a message or of a length, and takes DMA never to lap its reader.
+const BEYOND_VERIFY: [&str; 3] = ["message-flag", "length-from-outside", "dma-lapped"];
+
+#[test]
+fn each_lesson_that_is_a_whole_program_gets_the_verdict_that_its_rust_gets() {
+    let mut disagreeing = Vec::new();
+    for lesson in ALL.iter().filter(|lesson| lesson.program.cast.is_some()) {
+        let agrees = |setup: Setup| {
+            let files = vec![support::file("main.c", &Listing::new(&setup).file(Language::C))];
+            let report = support::check(&Job { files, ..Job::default() });
+            println!("{}: {}", lesson.id, report.summary());
+            assert_ne!(report.verdict, Verdict::Refused, "{}: {}", lesson.id, report.summary());
+            report.verdict.word() == Search::new(setup, DEFAULT_STATE_LIMIT).finish().key()
+        };
+        let agreements = [Some(lesson.setup(Side::Main)), lesson.repaired(Side::Main)]
+            .into_iter()
+            .flatten()
+            .map(agrees);
+        disagreeing.extend(agreements.collect::<Vec<_>>().contains(&false).then_some(lesson.id));
+    }
+    assert_eq!(disagreeing, BEYOND_VERIFY);
 }

@@ -1,0 +1,179 @@
+//! Waits that never end: in a handler, with interrupts off, or on a variable that the compiler has
+//! stopped reading.
+
+use super::judge::{Judge, Witness};
+use super::prove::Abstraction;
+use super::usage::location_of;
+use super::walk::Walk;
+use super::watch::Blame;
+use super::witness::Shrinker;
+use super::world::Notice;
+use super::{Machine, State};
+use crate::model::Fork;
+use ringside_sim::interleaving::scheduler::{Choice, Fault};
+use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
+
+const LOOK: usize = 12_000;
+const LOOK_AT_A_SUSPECT: usize = 150_000;
+const SHRINKING: usize = 20_000;
+/// Main has looked at what only a handler can change this often, with interrupts off. It is asked
+/// again each time that the count doubles.
+const MASKED_LOOKS: u16 = 2;
+const MOST_STATES: usize = 20_000;
+
+type Whereabouts = (u32, Option<String>);
+
+impl Machine {
+    /// Whether main, going on from here whatever its inputs, keeps interrupts off for good.
+    fn stays_masked(&mut self, state: &State, coarse: &Abstraction) -> bool {
+        if !state.world.chip.cpu.is_masked
+            || !state.handlers.is_empty()
+            || state.world.notes.real.masked_looks < MASKED_LOOKS
+            || !state.world.notes.real.masked_looks.is_power_of_two()
+            || matches!(state.fork(), Fork::Input(_))
+        {
+            return false;
+        }
+        self.never_unmasks(state)
+            || self.abstractly(&mut coarse.clone(), |machine, _| machine.never_unmasks(state))
+    }
+
+    fn never_unmasks(&mut self, start: &State) -> bool {
+        let (mut seen, mut unexplored, mut choices) =
+            (FxHashSet::default(), vec![start.clone()], Vec::new());
+        while let Some(state) = unexplored.pop() {
+            choices.clear();
+            self.choices(&state, &mut choices);
+            if choices.is_empty() || seen.len() > MOST_STATES {
+                return false;
+            }
+            for &choice in &choices {
+                let (mut next, mut key) = (state.clone(), Vec::new());
+                if self.make(&mut next, choice).is_err() || !next.world.chip.cpu.is_masked {
+                    return false;
+                }
+                self.key(&next, &mut key);
+                unexplored.extend(seen.insert(key).then_some(next));
+            }
+        }
+        true
+    }
+
+    /// Whether main is in a loop in which it looks at nothing and does nothing.
+    fn is_idle(&mut self, state: &State) -> bool {
+        let may_be = state.handlers.is_empty()
+            && state.fork() == Fork::None
+            && self.allows(state, Choice::Main);
+        let mut next = state.clone();
+        may_be
+            && self.make(&mut next, Choice::Main).is_ok()
+            && next.main == state.main
+            && next.world.notes.real.deeds == state.world.notes.real.deeds
+    }
+
+    /// The line that main is at, and the shared variable that it has just read.
+    fn whereabouts(&self, state: &State) -> Whereabouts {
+        let name =
+            state.world.notes.real.last_shared.map(|own| self.layout().objects[own.0].name.clone());
+        (state.main.location(&self.program).map_or(0, |place| place.line), name)
+    }
+}
+
+impl Judge<'_> {
+    /// Looks for a run that ends where `is_hung` holds, and shortens it.
+    fn run_to(
+        &mut self,
+        work: usize,
+        is_hung: &mut dyn FnMut(&mut Machine, &State) -> bool,
+    ) -> Option<Walk> {
+        self.machine.harness.focus = None;
+        let (start, end) = (self.machine.started(&self.reset).ok()?, self.machine.work() + work);
+        while self.machine.work() < end {
+            self.machine.harness.steps += 1;
+            let walk = self.walker.walk(&mut self.machine, &start, false, is_hung);
+            let shows = &mut |machine: &mut Machine, walk: &Walk| {
+                walk.stop.is_none() && is_hung(machine, &walk.state)
+            };
+            if shows(&mut self.machine, &walk) {
+                return Some(
+                    Shrinker { machine: &mut self.machine, start: &start, shows, work: SHRINKING }
+                        .shrunk(walk),
+                );
+            }
+        }
+        None
+    }
+
+    fn hung(&self, walk: Walk, site: u32, words: impl FnOnce(u32) -> String) -> Witness {
+        let line = location_of(&self.machine.program, site).map_or(0, |place| place.line);
+        Witness {
+            walk,
+            fault: Fault::Stuck(words(line)),
+            blame: Blame { from: site, to: site, cell: 0 },
+        }
+    }
+
+    pub fn hang(&mut self) -> Option<Witness> {
+        let is_suspected =
+            self.machine.harness.notices.iter().any(|notice| notice.0 == Notice::Waits);
+        let coarse = self.coarse.clone();
+        let is_hung = &mut |machine: &mut Machine, state: &State| {
+            state.is_stuck || machine.stays_masked(state, &coarse)
+        };
+        let walk = self.run_to(if is_suspected { LOOK_AT_A_SUSPECT } else { LOOK }, is_hung)?;
+        let (site, is_in_a_handler) =
+            (walk.state.running_thread().site(&self.machine.program).number(), walk.state.is_stuck);
+        Some(self.hung(walk, site, |line| match is_in_a_handler {
+            true => format!("It hangs: a handler waits at line {line} for something that cannot happen until that handler returns."),
+            false => format!("It hangs: main comes to line {line} with interrupts off, and never turns them on again."),
+        }))
+    }
+
+    /// Each place where main can end up idle for ever, and a run that leads there.
+    fn idlings(&mut self) -> BTreeMap<Whereabouts, Walk> {
+        let mut found = BTreeMap::new();
+        while let Some(walk) = self.run_to(LOOK, &mut |machine, state| {
+            machine.is_idle(state) && !found.contains_key(&machine.whereabouts(state))
+        }) {
+            found.insert(self.machine.whereabouts(&walk.state), walk);
+        }
+        found
+    }
+
+    /// An idle loop of this optimised build, which as written is a wait on one of the `plain` variables.
+    pub fn hang_from_caching(
+        &mut self,
+        written: &mut Judge<'_>,
+        plain: &[String],
+    ) -> Option<(Witness, String)> {
+        let poll = |&(notice, site): &(Notice, u32)| {
+            let Notice::Polls(object) = notice else { return None };
+            Some((
+                location_of(&written.machine.program, site)?.line,
+                written.machine.layout().objects[object].name.clone(),
+            ))
+        };
+        let polls: Vec<_> = written
+            .machine
+            .harness
+            .notices
+            .iter()
+            .filter_map(poll)
+            .filter(|poll| plain.contains(&poll.1))
+            .collect();
+        polls.first()?;
+        let mut idlings = self.idlings();
+        // A loop that is empty as written is a halt on purpose.
+        let meant = if idlings.is_empty() { BTreeMap::new() } else { written.idlings() };
+        idlings.retain(|(line, name), _| {
+            !meant.keys().any(|own| own.0 == *line || own.1.is_some() && own.1 == *name)
+        });
+        idlings.into_iter().find_map(|((line, name), walk)| {
+let (at, polled) = polls.iter().min_by_key(|poll| (name.as_ref() != Some(&poll.1), poll.0.abs_diff(line)))?;
+let site = walk.state.world.notes.real.last_shared.map_or(walk.state.main.site(&self.machine.program).number(), |own| own.1);
+let words = |_| format!("It hangs: `{polled}` is not volatile, so the optimised code does not read it again, and line {at} waits for ever.");
+(meant.is_empty() || *at == line || name.as_ref() == Some(polled)).then(|| (self.hung(walk, site, words), polled.clone()))
+})
+    }
+}

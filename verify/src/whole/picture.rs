@@ -1,0 +1,441 @@
+//! A whole program as the stage draws it: the variable in focus byte by byte, or as a ring.
+
+use super::usage::location_of;
+use super::{Machine, Played, State};
+use crate::explain::{Panes, Staging, Told, badges, moves, number_shown, tell, timeline, value_in};
+use crate::model::{Event, Span, What, play};
+use crate::program::{Array, Named};
+use crate::run::{Cause, Value};
+use crate::source::Tree;
+use ringside_sim::interleaving::scheduler::device::Dma;
+use ringside_sim::interleaving::scheduler::{Actor, Choice, Fault, item_colour};
+use ringside_sim::teaching::scene::{
+    Byte, ByteRow, Centre, Figure, Picture, Pointer, Ring, Scene, Slot, SlotState, Variable,
+};
+use std::collections::{BTreeMap, BTreeSet};
+
+const MOST_VARIABLES: usize = 10;
+const MOST_ROWS: usize = 3;
+const MOST_CONTEXTS: usize = 4;
+const MOST_SLOTS: u32 = 1_024;
+
+pub struct ProgramStage {
+    machine: Machine,
+    start: State,
+    cast: Vec<Actor>,
+    /// The writer of the variable in focus, and its reader.
+    sides: [Actor; 2],
+    /// The cell that the picture is about.
+    cell: Option<usize>,
+    array: Option<Array>,
+    indices: Vec<(Named, Actor)>,
+    variables: Vec<Named>,
+    panes: Panes,
+    /// A run that hangs ends in no fault of its own, so its words are kept.
+    hang: Option<(Vec<Choice>, Fault)>,
+}
+
+impl Machine {
+    pub(super) fn play(&mut self, start: &State, schedule: &[Choice]) -> Vec<Played> {
+        play(self, start, schedule, Self::make)
+    }
+
+    fn named(&self, cell: usize) -> Option<Named> {
+        self.layout().name(self.layout().address_of(cell))
+    }
+
+    /// For each context, the variable that it stores and that most often held the index that it went on to use.
+    fn indices(&self, array: &Array, played: &[Played]) -> Vec<(Named, Actor)> {
+        let (mut loads, mut votes) = (BTreeMap::new(), BTreeMap::<_, usize>::new());
+        for (actor, event) in
+            played.iter().flat_map(|step| step.events.iter().map(|event| (step.actor, event)))
+        {
+            let What::Access { address, is_store, value, .. } = event.what else { continue };
+            let Some(index) = array.index_of(address) else {
+                loads.extend((!is_store).then_some(((actor, address), value.bits)));
+                continue;
+            };
+            let matching = loads
+                .iter()
+                .filter(|own| own.0.0 == actor && [u64::from(index), address].contains(own.1));
+            matching.for_each(|own| *votes.entry(*own.0).or_default() += 1);
+        }
+        let stores = |actor: Actor, address: u64| {
+            self.layout()
+                .object_at(address)
+                .and_then(|object| self.harness.usages.get(&object))
+                .is_some_and(|usage| usage.actors(true).contains(&actor))
+        };
+        let mut votes: Vec<_> =
+            votes.into_iter().filter(|((actor, address), _)| stores(*actor, *address)).collect();
+        votes.sort_by_key(|own| std::cmp::Reverse(own.1));
+        let mut indices = Vec::<(Named, Actor)>::new();
+        for (named, actor) in votes
+            .into_iter()
+            .filter_map(|((actor, address), _)| Some((self.layout().name(address)?, actor)))
+        {
+            let is_new = indices.len() < 2
+                && named.array.is_none()
+                && indices.iter().all(|own| own.0 != named && own.1 != actor);
+            indices.extend(is_new.then_some((named, actor)));
+        }
+        indices
+    }
+}
+
+impl ProgramStage {
+    /// `sample` is a longer run, from which the ring's indices are told.
+    pub fn new(
+        mut machine: Machine,
+        start: State,
+        cell: Option<usize>,
+        runs: [&[Choice]; 2],
+        hang: Option<Fault>,
+        tree: &Tree,
+    ) -> Self {
+        let [played, sample] = runs.map(|schedule| machine.play(&start, schedule));
+        let whole = &machine.harness;
+        let usage = whole
+            .focus
+            .as_ref()
+            .and_then(|focus| whole.usages.get(&focus.object))
+            .cloned()
+            .unwrap_or_default();
+        let all = (0..whole.handlers.all.len() as u8)
+            .map(Actor::Handler)
+            .filter(|_| usage.touches.is_empty());
+        let mut cast = vec![Actor::Main];
+        let acting: BTreeSet<_> = played.iter().map(|step| step.actor).collect();
+        for actor in acting.iter().copied().chain(usage.everyone()).chain(all) {
+            cast.extend(
+                (!cast.contains(&actor) && (cast.len() < MOST_CONTEXTS || acting.contains(&actor)))
+                    .then_some(actor),
+            );
+        }
+        cast.sort();
+        let producer = usage
+            .actors(true)
+            .into_iter()
+            .rfind(|actor| cast.contains(actor))
+            .unwrap_or(cast[cast.len() - 1]);
+        let consumer = usage
+            .actors(false)
+            .into_iter()
+            .chain(cast.clone())
+            .find(|actor| *actor != producer && cast.contains(actor))
+            .unwrap_or(Actor::Main);
+
+        let is_a_queue = whole.focus.as_ref().is_some_and(|focus| focus.habits.is_on) || played.last().is_some_and(|last| matches!(&last.stop, Some(stop) if matches!(stop.cause, Cause::Fault(Fault::Stray(_)))));
+        let arrays = whole
+            .focus
+            .iter()
+            .flat_map(|focus| whole.atlas.pieces_in(focus.cells.clone()))
+            .filter(|piece| piece.array.is_some());
+        let array = arrays
+            .take(1)
+            .find_map(|piece| machine.named(piece.cells.start)?.array)
+            .filter(|array| is_a_queue && (2..=MOST_SLOTS).contains(&array.count));
+        let indices = array
+            .as_ref()
+            .map(|array| {
+                machine.indices(array, if sample.len() > played.len() { &sample } else { &played })
+            })
+            .unwrap_or_default();
+
+        let is_in_view = |object: &usize| {
+            whole.shares(*object)
+                && whole.usages[object]
+                    .everyone()
+                    .iter()
+                    .any(|actor| *actor != Actor::Main && cast.contains(actor))
+        };
+        let objects = whole
+            .focus
+            .iter()
+            .map(|focus| focus.object)
+            .chain(whole.usages.keys().copied().filter(is_in_view));
+        let pieces = objects
+            .flat_map(|object| whole.atlas.pieces_in(machine.layout().cells_of(object)))
+            .filter(|piece| piece.array.is_none());
+        let mut variables = Vec::new();
+        for named in pieces
+            .filter_map(|piece| machine.named(piece.cells.start))
+            .chain(indices.iter().map(|own| own.0.clone()))
+        {
+            variables.extend(
+                (variables.len() < MOST_VARIABLES
+                    && !variables.contains(&named)
+                    && !named.name.contains("__"))
+                .then_some(named),
+            );
+        }
+        let lines = |actor: Actor| {
+            let own = usage
+                .touches
+                .iter()
+                .filter(|touch| touch.actor == actor && (played.is_empty() || actor != Actor::Main))
+                .map(|touch| location_of(&machine.program, touch.site));
+            let entry = whole
+                .handlers
+                .all
+                .iter()
+                .enumerate()
+                .filter(|own| Actor::Handler(own.0 as u8) == actor)
+                .map(|own| {
+                    machine.program.functions[own.1.function]
+                        .locations
+                        .iter()
+                        .flatten()
+                        .next()
+                        .cloned()
+                });
+            (
+                actor,
+                own.chain(entry)
+                    .map(|location| Event { what: What::Barrier, location, is_visible: true })
+                    .collect(),
+            )
+        };
+        let panes = Panes::new(
+            tree,
+            &machine.program,
+            cast.iter().copied().filter(|&actor| actor != Actor::Device).map(lines).collect(),
+            &played,
+        );
+        let hang = hang.map(|fault| (runs[0].to_vec(), fault));
+        Self {
+            machine,
+            start,
+            cast,
+            sides: [producer, consumer],
+            cell,
+            array,
+            indices,
+            variables,
+            panes,
+            hang,
+        }
+    }
+
+    fn ring(&self, array: &Array, state: &State, harm: Option<&Fault>) -> Ring {
+        let (layout, focus) = (self.machine.layout(), self.machine.harness.focus.as_ref());
+        let slot = |index: u32| {
+            let address = array.start + u64::from(index * array.stride);
+            let is_waiting = layout
+                .cell(address)
+                .zip(focus)
+                .and_then(|(cell, focus)| focus.is_waiting(&state.world.notes.watch, cell));
+            let value = layout
+                .name(address)
+                .map(|named| value_in(&self.machine, &named, state).bits)
+                .filter(|&value| is_waiting.is_some() || value != 0);
+            let state =
+                if is_waiting == Some(true) { SlotState::Published } else { SlotState::Free };
+            Slot {
+                state,
+                bytes: None,
+                colour: value.map(|value| item_colour(1 + value as usize % 97)),
+                label: value
+                    .filter(|&value| value < 10_000)
+                    .map_or(String::new(), |value| value.to_string()),
+            }
+        };
+        let pointer = |(named, owner): &(Named, Actor)| {
+            let value = value_in(&self.machine, named, state).bits;
+            let slot = if named.is_pointer {
+                value.saturating_sub(array.start) / u64::from(array.stride.max(1))
+            } else {
+                value
+            };
+            Pointer {
+                is_past_the_end: slot >= array.count.into(),
+                ..Pointer::new(
+                    &named.name,
+                    slot.min(u16::MAX.into()) as u16,
+                    *owner == self.sides[0],
+                    *owner,
+                )
+            }
+        };
+        let dma = &state.world.chip.devices.dma;
+        let hardware = (dma.size > 0 && self.sides[0] == Actor::Device)
+            .then(|| Pointer::new("DMA", dma.position, true, Actor::Device));
+        let slots: Vec<_> = (0..array.count).map(slot).collect();
+        let waiting = slots.iter().filter(|slot| slot.state == SlotState::Published).count() as u16;
+        let ring = Ring::new(
+            &array.name,
+            slots,
+            self.indices.iter().map(pointer).chain(hardware).collect(),
+            waiting,
+        );
+        Ring { centre: harm.map_or(ring.centre.clone(), Centre::of_fault), ..ring }
+    }
+
+    /// The variable, or the fields of its struct, and then the copy that a context is making of it.
+    fn rows(&self, cell: usize, state: &State, last: Option<&Played>) -> Vec<ByteRow> {
+        let (layout, atlas) = (self.machine.layout(), &self.machine.harness.atlas);
+        let toucher = |cell: usize| {
+            let covers = |event: &Event| matches!(event.what, What::Access { address, size, .. } if (address..address + size as u64).contains(&layout.address_of(cell)));
+            last.filter(|last| last.events.iter().any(covers)).map(|last| last.actor)
+        };
+        let row = |name: String, cells: &Span, value: Value, known: u8, is_wrong: bool| {
+            let byte = |at: usize| {
+                let is_known = known >> at & 1 == 1;
+                Byte {
+                    value: if is_known { value.cell(at).byte().to_string() } else { "?".into() },
+                    colour: None,
+                    touched_by: toucher(cells.start + at).filter(|_| is_known),
+                }
+            };
+            let whole = self
+                .machine
+                .named(cells.start)
+                .filter(|_| known.count_ones() as usize >= cells.len());
+            ByteRow {
+                name,
+                bytes: (0..cells.len()).rev().map(byte).collect(),
+                value: whole.map_or("?".into(), |named| number_shown(layout, &named, value)),
+                is_wrong,
+            }
+        };
+        let piece = atlas.at(cell);
+        let pieces = atlas.pieces_in(piece.record.clone().unwrap_or(piece.cells.clone()));
+        let first = pieces
+            .iter()
+            .position(|own| own.cells == piece.cells)
+            .unwrap_or(0)
+            .min(pieces.len().saturating_sub(MOST_ROWS));
+        let own = pieces[first..].iter().take(MOST_ROWS).filter_map(|own| {
+            Some(row(
+                self.machine.named(own.cells.start)?.name,
+                &own.cells,
+                state.world.memory.read(own.cells.clone()),
+                u8::MAX,
+                false,
+            ))
+        });
+        let copy = |actor: Actor| format!("{}'s copy", self.machine.harness.name(actor));
+        let reading = state
+            .world
+            .splits
+            .iter()
+            .find(|split| !split.is_store && split.first == piece.cells.start);
+        let reading = reading.map(|split| {
+            row(
+                copy(state.world.chip.cpu.stack()[usize::from(split.depth)]),
+                &piece.cells,
+                split.value,
+                split.made,
+                false,
+            )
+        });
+        let read = state
+            .world
+            .notes
+            .watch
+            .last_read
+            .filter(|read| read.1 == piece.cells.start && pieces.len() == 1);
+        own.chain(reading.or(read.map(|(actor, _, value)| {
+            row(copy(actor), &piece.cells, value, u8::MAX, value.is_tainted())
+        })))
+        .collect()
+    }
+
+    fn buttons(&self, state: &State) -> Vec<(Choice, String)> {
+        let button = |&actor: &Actor| match actor {
+            Actor::Main => (Choice::Main, "Step main".into()),
+            Actor::Handler(handler) if state.running() == actor => {
+                (Choice::Run(handler), format!("Continue {}", self.machine.harness.name(actor)))
+            }
+            Actor::Handler(handler) => {
+                (Choice::Run(handler), format!("Fire {}", self.machine.harness.name(actor)))
+            }
+            Actor::Device => (Dma::WRITES, "DMA writes".into()),
+        };
+        self.cast.iter().map(button).collect()
+    }
+}
+
+impl Staging for ProgramStage {
+    fn scene(&mut self, schedule: &[Choice], cursor: usize) -> Scene {
+        let played = self.machine.play(&self.start, schedule);
+        let past = &played[..cursor.min(played.len())];
+        let (last, state, machine) =
+            (past.last(), past.last().map_or(&self.start, |last| &last.after), &self.machine);
+        let hang = self
+            .hang
+            .as_ref()
+            .filter(|hang| hang.0 == schedule[..past.len()])
+            .map(|hang| hang.1.clone());
+        let (harm, words) = match last.and_then(|last| last.stop.clone()).map(|stop| stop.cause) {
+            Some(Cause::Fault(fault)) => (Some(fault.clone()), Some(fault.to_string())),
+            Some(Cause::Refused(words)) => (None, Some(words)),
+            Some(Cause::Doubt(what)) => (None, Some(format!("It comes to {what}."))),
+            None => (hang.clone(), hang.map(|fault| fault.to_string())),
+        };
+        let figure = match (&self.array, self.cell) {
+            (Some(array), _) => Figure::Ring(self.ring(array, state, harm.as_ref())),
+            (_, Some(cell)) => Figure::Bytes(self.rows(cell, state, last)),
+            _ => Figure::None,
+        };
+        let variable = |named: &Named| {
+            let touches =
+                |event: &Event| event.access().is_some_and(|own| named.addresses.contains(&own.0));
+            let writers = machine
+                .layout()
+                .object_at(named.addresses.start)
+                .and_then(|object| machine.harness.usages.get(&object))
+                .map(|usage| usage.actors(true))
+                .unwrap_or_default();
+            let (owner, touched_by) = (
+                writers.first().copied().filter(|_| writers.len() == 1),
+                last.filter(|last| last.events.iter().any(touches)).map(|last| last.actor),
+            );
+            Variable {
+                name: named.name.clone(),
+                value: number_shown(machine.layout(), named, value_in(machine, named, state)),
+                owner,
+                touched_by,
+            }
+        };
+        let sentence = [
+            last.map_or("Nothing has run yet.".into(), |last| tell(machine, last)),
+            words.clone().unwrap_or_default().replace('`', ""),
+        ];
+        let [producer, consumer] = self.sides;
+        let is_marked = |address| {
+            machine.layout().object_at(address).is_some_and(|object| machine.harness.shares(object))
+        };
+        Scene {
+            picture: Picture {
+                figure,
+                producer,
+                consumer,
+                badges: badges(machine, &self.cast, state, last.map(|last| last.actor)),
+                offered: None,
+                shown: None,
+                travel: None,
+                port: None,
+            },
+            variables: self.variables.iter().map(variable).collect(),
+            memory: Vec::new(),
+            went_in: Vec::new(),
+            came_out: Vec::new(),
+            code: self.panes.code(machine, past, |actor| {
+                if actor == Actor::Main { "" } else { "interrupt handler" }.into()
+            }),
+            timeline: timeline(machine, &played, past.len(), is_marked),
+            actor: last.map(|last| last.actor),
+            sentence: sentence.join(" ").trim().into(),
+            has_fault: words.is_some(),
+            copies: Vec::new(),
+            rules: Vec::new(),
+            moves: moves(
+                machine,
+                state,
+                last.is_some_and(|last| last.stop.is_some()),
+                self.buttons(state),
+            ),
+        }
+    }
+}

@@ -1,0 +1,237 @@
+//! Whole programs: what the report says, and the kinds of code that the reference cases leave out.
+
+mod support;
+
+use ringside_verify::{Board, Job, Report, Shortcuts, Verdict};
+use support::{check, file};
+
+const ATTACH: &str = "attachInterrupt(digitalPinToInterrupt(2), onPin, RISING);";
+
+fn job(globals: &str, handler: &str, turn: &str) -> Job {
+    let text = format!(
+        "{globals}\nvoid onPin() {{\n  {handler}\n}}\nvoid setup() {{\n  {ATTACH}\n}}\nvoid loop() {{\n  {turn}\n}}\n"
+    );
+    Job { files: vec![file("sketch.ino", &text)], ..Job::default() }
+}
+
+fn outcome(report: &Report) -> &str {
+    report
+        .fault
+        .as_ref()
+        .filter(|_| report.verdict == Verdict::Fails)
+        .map_or(report.verdict.word(), |fault| &fault.kind)
+}
+
+/// The globals, the handler, one turn of `loop()`, and what comes of them.
+const SKETCHES: &[[&str; 4]] = &[
+    ["volatile long n;", "n--;", "if (n < -100) digitalWrite(13, HIGH);", "torn"],
+    ["volatile float f;", "f = analogRead(A0) * 0.1;", "Serial.println(f);", "torn"],
+    [
+        "volatile long n;",
+        "n++;",
+        "long copy;\n  memcpy(&copy, (void *)&n, 4);\n  Serial.println(copy);",
+        "torn",
+    ],
+    ["volatile byte n;", "n = 0;", "n++;\n  Serial.println(n);", "lost-update"],
+    ["volatile long n;", "n++;", "long unused = n;", "safe"],
+    ["volatile long n; long kept;", "n++;", "Serial.println(kept);\n  kept = n;", "torn"],
+    ["volatile int n;", "n++;", "volatile int *at = &n;\n  Serial.println(*at);", "torn"],
+    [
+        "volatile int n[3];",
+        "n[PIND % 3] += 100;",
+        "for (byte i = 0; i < 3; i++) Serial.println(n[i]);",
+        "torn",
+    ],
+    [
+        "volatile int n[4];",
+        "n[PIND % 4] = micros();",
+        "noInterrupts();\n  int copy = n[PINB % 4];\n  interrupts();\n  Serial.println(copy);",
+        "safe",
+    ],
+    [
+        "volatile byte n[3];",
+        "n[PIND % 3]++;",
+        "byte i = PINB % 3;\n  Serial.println(n[i]);\n  n[i] = 0;",
+        "lost-update",
+    ],
+    [
+        "volatile int n;",
+        "n++;",
+        "byte was = SREG;\n  cli();\n  int copy = n;\n  SREG = was;\n  Serial.println(copy);",
+        "safe",
+    ],
+    [
+        "volatile int n;",
+        "n++;",
+        "EIMSK = 0;\n  int copy = n;\n  EIMSK = 1;\n  Serial.println(copy);",
+        "safe",
+    ],
+    ["volatile int n;", "n++;", "detachInterrupt(1);\n  Serial.println(n);", "torn"],
+    [
+        "volatile byte n;",
+        "n++;",
+        "cli();\n  byte copy = n;\n  sei();\n  Serial.println(copy);\n  cli();\n  n = 0;\n  sei();",
+        "lost-update",
+    ],
+    [
+        "volatile byte left;",
+        "if (left) left--;",
+        "if (digitalRead(3) && left < 5) left = 50;",
+        "safe",
+    ],
+    ["volatile byte n;", "n++;", "noInterrupts();\n  if (n > 3) return;\n  interrupts();", "hangs"],
+    ["volatile bool go;", "go = true;", "if (go) {\n    cli();\n    for (;;) {}\n  }", "safe"],
+    [
+        "volatile bool busy;",
+        "while (busy) {}",
+        "busy = true;\n  delay(1);\n  busy = false;",
+        "hangs",
+    ],
+    [
+        "struct Time { byte m, s; }; volatile Time t;",
+        "if (++t.s == 60) { t.s = 0; t.m++; }",
+        "Serial.print(t.m);\n  Serial.println(t.s);",
+        "torn",
+    ],
+    [
+        "class Tally { volatile int n; public: void up() { n++; } int get() { return n; } }; Tally *tally = new Tally;",
+        "tally->up();",
+        "Serial.println(tally->get());",
+        "torn",
+    ],
+    [
+        "volatile int last[8]; byte at;",
+        "last[at++ % 8] = ADC;",
+        "long sum = 0;\n  cli();\n  for (int value : last) sum += value;\n  sei();\n  Serial.println(sum);",
+        "safe",
+    ],
+    [
+        "#include <Knob.h>\nKnob knob;",
+        "knob.tick();",
+        "Serial.println(knob.position());",
+        "unknown",
+    ],
+    ["#include <Log.h>\nvolatile int n;", "n++;", "record(&n);", "unknown"],
+    [
+        "#include <Os.h>\nvolatile int n;",
+        "n++;",
+        "enterCritical();\n  Serial.println(n);\n  leaveCritical();",
+        "unknown",
+    ],
+    ["String text;", "text += 'a';", "Serial.println(text.length());", "unknown"],
+];
+
+#[test]
+fn each_kind_of_sharing_gets_its_verdict_with_and_without_the_shortcuts() {
+    let mut wrong = Vec::new();
+    for [globals, handler, turn, expected] in SKETCHES {
+        for reduces in [true, false] {
+            let report = check(&Job {
+                shortcuts: Shortcuts { reduces, ..Shortcuts::default() },
+                ..job(globals, handler, turn)
+            });
+            wrong.extend(
+                (outcome(&report) != *expected)
+                    .then(|| format!("{turn} ({reduces}): {}", report.summary())),
+            );
+        }
+    }
+    assert_eq!(wrong, Vec::<String>::new());
+}
+
+#[test]
+fn a_repair_is_the_users_own_code_and_is_safe() {
+    let cases = [
+        (
+            job("volatile int n;", "n++;", "int copy = n;\n  n = 0;\n  Serial.println(copy);"),
+            "+  noInterrupts();\n   int copy = n;\n   n = 0;\n+  interrupts();",
+        ),
+        (job("volatile int n;", "n++;", "Serial.println(n);\n  n = 0;"), "+  int nCopy = n;\n"),
+        (
+            job(
+                "volatile unsigned long n;",
+                "n++;",
+                "if (n > 1000) {\n    Serial.println(1);\n  }",
+            ),
+            "+  if (nCopy > 1000) {",
+        ),
+        (
+            job("bool go;", "go = true;", "while (!go) {}\n  Serial.println(1);"),
+            "+volatile bool go;",
+        ),
+    ];
+    for (job, change) in cases {
+        let repair = check(&job).repair.unwrap();
+        assert!(repair.diff.contains(change), "{}", repair.diff);
+        assert_eq!(
+            check(&Job { files: vec![file(&repair.file, &repair.text)], ..job }).verdict,
+            Verdict::Safe
+        );
+    }
+}
+
+#[test]
+fn the_verdict_says_where_another_board_differs() {
+    let job = job("volatile long n;", "n++;", "Serial.println(n);");
+    let [uno, esp32] = [None, Some(Board::Esp32)].map(|board| check(&Job { board, ..job.clone() }));
+    assert_eq!([uno.verdict, esp32.verdict], [Verdict::Fails, Verdict::Safe]);
+    assert_eq!(
+        [uno.elsewhere.unwrap(), esp32.elsewhere.unwrap()],
+        ["It is safe on an ESP32, and torn on an Uno."; 2]
+    );
+}
+
+#[test]
+fn a_program_with_a_ring_in_it_still_has_a_capacity() {
+    let report = check(&Job {
+        files: vec![file("sketch.ino", include_str!("../../web/own-ring/examples/sketch.ino"))],
+        ..Job::default()
+    });
+    assert_eq!((report.verdict, report.capacity), (Verdict::Fails, Some(3)));
+}
+
+#[test]
+fn what_cannot_be_checked_is_named() {
+    let summary = |text: &str| {
+        check(&Job { files: vec![file("sketch.ino", text)], ..Job::default() }).summary()
+    };
+    assert!(
+        summary("void setup() {}\nvoid loop() { digitalWrite(13, 1); }").contains("shares nothing")
+    );
+    assert!(
+        summary("#include <ESP8266WiFi.h>\nvoid setup() {}\nvoid loop() {}").contains("an ESP8266")
+    );
+    assert!(
+        summary("void setup() {}\nvoid loop() {\n  digitalwrite(13, 1);\n}")
+            .contains("Line 3: “digitalwrite” has not been declared")
+    );
+}
+
+#[test]
+fn a_search_that_meets_its_limit_still_reports_what_was_settled() {
+    let turn = "if (in != out) {\n    Serial.println(slots[out]);\n    out++;\n  }";
+    let job = job(
+        "volatile byte slots[256], in, out;",
+        "if ((byte)(in + 1) != out) { slots[in] = PIND; in++; }",
+        turn,
+    );
+    let verdicts: Vec<_> = check(&Job { max_states: Some(5_000), ..job })
+        .shared
+        .iter()
+        .map(|row| row.verdict)
+        .collect();
+    assert_eq!(verdicts, [Verdict::Safe, Verdict::Safe, Verdict::Unknown]);
+}
+
+#[test]
+fn a_peripherals_own_enable_bit_holds_off_its_own_handler_alone() {
+    let verdict = |timer: &str| {
+        let text = format!(
+            "#include \"stm32f4xx_hal.h\"\nTIM_HandleTypeDef htim2, htim3;\nvolatile int n;\nvoid HAL_TIM_PeriodElapsedCallback(TIM_HandleTypeDef *timer) {{ n++; }}
+int main(void) {{ htim2.Instance = TIM2; htim3.Instance = TIM3; HAL_TIM_Base_Start_IT(&htim2);
+for (;;) {{ __HAL_TIM_DISABLE_IT(&{timer}, TIM_IT_UPDATE); n -= 2; __HAL_TIM_ENABLE_IT(&{timer}, TIM_IT_UPDATE); }} }}"
+        );
+        check(&Job { files: vec![file("main.c", &text)], ..Job::default() }).verdict
+    };
+    assert_eq!(["htim2", "htim3"].map(verdict), [Verdict::Safe, Verdict::Fails]);
+}
