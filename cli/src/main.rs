@@ -53,6 +53,13 @@ fn main() -> ExitCode {
     })
 }
 
+/// JSON lets DEL and the C1 controls stand as they are, and a terminal may obey those.
+fn without_controls(json: &str) -> String {
+    json.chars()
+        .map(|c| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.into() })
+        .collect()
+}
+
 fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
     let answer = match arguments.command {
         Command::Check(check) => check.run()?,
@@ -61,7 +68,11 @@ fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
         Command::Size(size) => size.run()?,
         Command::Compare(compare) => compare.run(),
     };
-    let output = if arguments.json { answer.json.to_string() } else { answer.text.join("\n") };
+    let output = if arguments.json {
+        without_controls(&answer.json.to_string())
+    } else {
+        answer.text.join("\n")
+    };
     match writeln!(std::io::stdout(), "{output}") {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(answer.exit_code.into()),

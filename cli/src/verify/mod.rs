@@ -1,14 +1,14 @@
+mod files;
+mod meter;
 mod text;
 
 use crate::Answer;
-use ringside_verify::{Cpu, Fault, Installed, Job, Place, Progress, Report, Role, Verdict, verify};
-use std::io::IsTerminal;
+use ringside_verify::{Board, Cpu, Fault, Installed, Job, Place, Report, Role, Verdict, verify};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Your C, C++ or .ino files. A header alone will do
+    /// A sketch or its folder, a project's folder, or C and C++ files. A header alone will do
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// A few lines that say how to put and get [default: guessed]
@@ -16,6 +16,9 @@ pub struct Arguments {
     glue: Option<PathBuf>,
     #[arg(long, default_value = "avr", value_parser = ["avr", "cortex-m"])]
     cpu: String,
+    /// The board that the code is for [default: told from the code, or else an Uno]
+    #[arg(long, value_parser = Board::ALL.map(Board::key), conflicts_with = "cpu")]
+    board: Option<String>,
     /// Which side puts items in [default: each in turn]
     #[arg(long, value_parser = ["main", "isr"])]
     producer: Option<String>,
@@ -58,43 +61,17 @@ impl Arguments {
             other => other.map(|_| Role::Rx),
         };
         let job = Job {
-            files: self.files.iter().map(|path| Installed::read(path)).collect::<Result<_, _>>()?,
+            files: files::read_all(&self.files)?,
+            board: Board::ALL.into_iter().find(|board| Some(board.key()) == self.board.as_deref()),
             glue: self.glue.as_deref().map(Installed::read).transpose()?,
             cpu: if self.cpu == "avr" { Cpu::Avr } else { Cpu::CortexM },
             role,
             defines: self.defines,
             max_states: self.max_states,
+            ..Job::default()
         };
         let beside = self.files.iter().filter_map(|file| file.parent()).map(Path::to_path_buf);
         let mut clang = Installed::find(self.folders.into_iter().chain(beside).collect())?;
-        let mut meter = Meter { last: Instant::now(), is_on_screen: false };
-        let report = verify(&job, &mut clang, &mut |progress| meter.show(progress)).report;
-        meter.clear();
-        Ok(report)
-    }
-}
-
-/// Shows that a long search is alive: on one line in a terminal, and now and then in a log.
-struct Meter {
-    last: Instant,
-    is_on_screen: bool,
-}
-
-impl Meter {
-    fn show(&mut self, progress: Progress) {
-        let is_terminal = std::io::stderr().is_terminal();
-        let period = Duration::from_millis(if is_terminal { 300 } else { 5_000 });
-        if let Progress::Searching { states } = progress
-            && self.last.elapsed() > period
-        {
-            eprint!("Searching: {states} states so far{}", if is_terminal { '\r' } else { '\n' });
-            (self.last, self.is_on_screen) = (Instant::now(), is_terminal);
-        }
-    }
-
-    fn clear(&self) {
-        if self.is_on_screen {
-            eprint!("{:40}\r", "");
-        }
+        Ok(meter::showing(|progress| verify(&job, &mut clang, progress).report))
     }
 }
