@@ -6,6 +6,7 @@ import { lintGutter, setDiagnostics } from "@codemirror/lint";
 import { EditorState } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
+import { findings, showFindings } from "./findings.js";
 
 /** The classes that the stage's own listings use. */
 const COLOURS = HighlightStyle.define([
@@ -33,7 +34,7 @@ export class Editor {
   constructor(parent, label, hint, onEdit, onCheck) {
     this.#extensions = [
       [lineNumbers(), lintGutter(), history(), cpp(), syntaxHighlighting(COLOURS), bracketMatching()],
-      [indentOnInput(), indentUnit.of("    "), placeholder(hint), EditorView.lineWrapping],
+      [indentOnInput(), indentUnit.of("    "), placeholder(hint), EditorView.lineWrapping, findings],
       keymap.of([{ key: "Mod-Enter", run: () => (onCheck(), true) }, ...defaultKeymap, ...historyKeymap]),
       EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
       // The page opens a dropped file as a file. CodeMirror would paste it.
@@ -75,6 +76,11 @@ export class Editor {
       return { from: Math.max(from, Math.min(from + column - 1, to - 1)), to, message, severity: /** @type {const} */ ("error") };
     });
     this.#view.dispatch(setDiagnostics(this.#view.state, marks));
+  }
+
+  /** @param {string} json See findings.js. @returns {void} */
+  markFindings(json) {
+    this.#view.dispatch({ effects: showFindings.of(JSON.parse(json)) });
   }
 
   /** @param {number} line @returns {void} */

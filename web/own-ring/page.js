@@ -1,7 +1,8 @@
-// The JavaScript that the Your ring page loads when it opens.
+// The JavaScript that the Your code page loads when it opens.
 import { Editor } from "./editor.js";
 
 export { hasCompiler } from "./compiler-store.js";
+export { pickFolder, watchForFolders } from "./folders.js";
 
 /** @returns {number} */
 export function compilerBytes() {

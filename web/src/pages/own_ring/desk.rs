@@ -1,9 +1,9 @@
 //! The draft while it is being edited.
 
 use super::draft::{Draft, name_of};
-use super::origin::Origin;
+use super::origin::{Origin, STARTER};
 use crate::state::route::Query;
-use ringside_verify::{Cpu, File, MOST_SOURCE_BYTES, Role};
+use ringside_verify::{Board, Cpu, File, Job, MOST_SOURCE_BYTES, Role};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -26,6 +26,11 @@ pub enum Edit {
     AddBlank,
     Remove,
     Open(Vec<File>),
+    OpenFolder(Vec<File>),
+    CloseFolder,
+    /// A file's name, and its new text.
+    Repair(String, String),
+    Board(Option<Board>),
     OpenShared(Draft),
     Glue(Option<String>),
     Cpu(Cpu),
@@ -82,12 +87,31 @@ impl Desk {
                 self.origin = Origin::Shared;
                 self.replace(shared);
             }
+            Edit::OpenFolder(files) => {
+                self.origin = Origin::Folder;
+                self.replace(Job { files, ..Job::default() }.into());
+                let is_the_start = |file: &File| {
+                    file.name.ends_with("/main.c") || file.text.contains("void loop(")
+                };
+                self.shown = self.draft.files.iter().position(is_the_start).unwrap_or(0);
+            }
+            Edit::Repair(name, text) => {
+                if let Some(position) = draft.files.iter().position(|file| name_of(file) == name) {
+                    (draft.files[position].text, self.shown) = (text, position);
+                }
+            }
+            Edit::CloseFolder => {
+                *self = Self { generation: self.generation + 1, ..Self::new(&Query::default()) }
+            }
+            Edit::Board(board) => draft.board = board,
             Edit::Glue(glue) => draft.glue = glue,
-            Edit::Cpu(cpu) => draft.cpu = cpu,
+            Edit::Cpu(cpu) => (draft.cpu, draft.board) = (cpu, None),
             Edit::Role(role) => draft.role = role,
             Edit::Defines(defines) => draft.defines = defines,
             Edit::StartAgain => self.replace(self.origin.fresh()),
-            Edit::KeepAsOwn => (self.origin, draft.run) = (Origin::Own, None),
+            Edit::KeepAsOwn => {
+                (self.origin, draft.run, draft.is_a_ring) = (Origin::Own, None, false)
+            }
             Edit::Complain(problem) => self.problem = Some(problem),
         }
     }
@@ -96,7 +120,7 @@ impl Desk {
         (self.draft, self.shown, self.generation) = (draft.into(), 0, self.generation + 1);
     }
 
-    /// A file takes the place of one with its name, or of the blank that the page starts with.
+    /// A file takes the place of one with its name, or of the sketch that the page starts with.
     fn open(&mut self, files: Vec<File>) {
         // Beside an example, the user's ring might not be the one that is checked.
         if matches!(self.origin, Origin::Example(_)) {
@@ -106,7 +130,8 @@ impl Desk {
         let mut shown = self.shown;
         for file in files {
             let is_replaced = |own: &File| {
-                own.name == file.name || own.name.is_empty() && own.text.trim().is_empty()
+                own.name == file.name
+                    || own.name.is_empty() && (own.text.trim().is_empty() || own.text == STARTER)
             };
             if file.name.contains("glue") && file.text.contains("ringside_") {
                 draft.glue = Some(file.text);
@@ -119,7 +144,7 @@ impl Desk {
         }
         if draft.files.iter().map(|file| file.text.len()).sum::<usize>() > MOST_SOURCE_BYTES {
             self.problem =
-                Some("Those files were not opened: together they pass the limit of 2 MB.".into());
+                Some("Those files were not opened: together they pass the limit of 20 MB.".into());
         } else {
             (self.draft, self.shown) = (draft.into(), shown);
         }

@@ -2,12 +2,12 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use ringside_verify::{Cpu, File, Job, MOST_SOURCE_BYTES, Role};
+use ringside_verify::{Board, Cpu, File, Job, Language, MOST_SOURCE_BYTES, Role};
 use serde::{Deserialize, Serialize};
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 /// JSON may write each character of source as several.
-pub const MOST_JSON_BYTES: usize = 3 * MOST_SOURCE_BYTES;
+pub const MOST_JSON_BYTES: usize = 2 * MOST_SOURCE_BYTES;
 pub const GLUE: &str = "glue";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -19,6 +19,11 @@ pub struct Draft {
     pub glue: Option<String>,
     pub cpu: Cpu,
     pub role: Option<Role>,
+    #[serde(default)]
+    pub board: Option<Board>,
+    /// Format 1 knew only rings, so a run that it stored is a ring's, even in a whole sketch.
+    #[serde(default)]
+    pub is_a_ring: bool,
     /// As a compiler's command line has them, with or without `-D`.
     pub defines: String,
     /// In a link: the schedule that was on the stage, and the place in it.
@@ -27,35 +32,37 @@ pub struct Draft {
 
 impl From<Job> for Draft {
     fn from(job: Job) -> Self {
-        let Job { files, glue, cpu, role, defines, .. } = job;
+        let Job { files, glue, cpu, role, board, is_a_ring, defines, .. } = job;
         let glue = glue.map(|glue| glue.text);
-        Self { version: VERSION, files, glue, cpu, role, defines: defines.join(" "), run: None }
-            .with_a_file()
+        Self {
+            version: VERSION,
+            files,
+            glue,
+            cpu,
+            role,
+            board,
+            is_a_ring,
+            defines: defines.join(" "),
+            run: None,
+        }
+        .with_a_file()
     }
 }
 
 /// A name decides the language, so nameless text gets the one that suits it.
 pub fn name_of(file: &File) -> &str {
-    let lines = || file.text.lines().map(|line| line.split("//").next().unwrap_or_default().trim());
-    let starts =
-        |words: &[&str]| lines().any(|line| words.iter().any(|word| line.starts_with(word)));
-    let holds = |words: &[&str]| lines().any(|line| words.iter().any(|word| line.contains(word)));
-    match file.name.as_str() {
-        "" if starts(&[
-            "void setup(",
-            "void loop(",
-            "#include <Arduino.h>",
-            "#include \"Arduino.h",
-        ]) =>
-        {
-            "ring.ino"
-        }
-        "" if starts(&["class ", "template", "namespace ", "public:", "private:", "using "]) => {
-            "ring.cpp"
-        }
-        "" if holds(&["std::", "constexpr ", "nullptr", "static_cast<", "this->"]) => "ring.cpp",
-        "" => "ring.c",
-        name => name,
+    let has_cpp = || {
+        ["std::", "constexpr ", "nullptr", "static_cast<", "this->"]
+            .iter()
+            .any(|sign| file.text.contains(sign))
+    };
+    if !file.name.is_empty() {
+        return &file.name;
+    }
+    match Language::of_code(&file.text) {
+        Language::Sketch => "sketch.ino",
+        Language::C if !has_cpp() => "code.c",
+        _ => "code.cpp",
     }
 }
 
@@ -78,8 +85,10 @@ impl Draft {
                 .map(|text| File { name: GLUE.into(), text }),
             cpu: self.cpu,
             role: self.role,
+            board: self.board,
+            is_a_ring: self.is_a_ring,
             defines: defines.filter(|define| !define.is_empty()).map(str::to_owned).collect(),
-            max_states: None,
+            ..Job::default()
         }
     }
 
@@ -94,10 +103,16 @@ impl Draft {
             version: u32,
         }
         const DAMAGED: &str = "it is damaged or cut short";
-        if serde_json::from_str::<Stamp>(json).map_err(|_| DAMAGED)?.version != VERSION {
+        let version = serde_json::from_str::<Stamp>(json).map_err(|_| DAMAGED)?.version;
+        if !(1..=VERSION).contains(&version) {
             return Err("it is from a newer release of Ringside");
         }
-        serde_json::from_str(json).map(Self::with_a_file).map_err(|_| DAMAGED)
+        let draft = serde_json::from_str(json).map(Self::with_a_file).map_err(|_| DAMAGED)?;
+        Ok(Self {
+            version: VERSION,
+            is_a_ring: draft.is_a_ring || version == 1 && draft.run.is_some(),
+            ..draft
+        })
     }
 
     pub fn packed(&self) -> String {
@@ -111,7 +126,7 @@ impl Draft {
             URL_SAFE_NO_PAD.decode(text.trim_end_matches(['.', ')', '>'])).unwrap_or_default();
         match decompress_to_vec_zlib_with_limit(&bytes, MOST_JSON_BYTES) {
             Err(error) if error.status == TINFLStatus::HasMoreOutput => {
-                Err("it holds more than the limit of 2 MB of source")
+                Err("it holds more than the limit of 20 MB of source")
             }
             json => Self::from_json(&String::from_utf8_lossy(&json.unwrap_or_default())),
         }
@@ -127,10 +142,13 @@ mod tests {
     #[test]
     fn a_version_1_draft_and_its_link_open_whole() {
         let draft = Draft::from_json(FORMAT_1).unwrap();
-        assert_eq!(draft.to_json(), FORMAT_1);
+        let migrated = FORMAT_1
+            .replace(":1,", ":2,")
+            .replace(r#""defines""#, r#""board":null,"is_a_ring":true,"defines""#);
+        assert_eq!(draft.to_json(), migrated);
         assert_eq!(
             (draft.job().files[0].name.as_str(), draft.job().defines),
-            ("ring.cpp", vec!["N=4".into(), "B".into()])
+            ("code.cpp", vec!["N=4".into(), "B".into()])
         );
         assert_eq!(
             Draft::unpacked(
@@ -145,7 +163,7 @@ mod tests {
     fn a_link_that_cannot_be_opened_says_why() {
         let mut draft = Draft::from_json(FORMAT_1).unwrap();
         assert!(Draft::unpacked(&draft.packed()[..60]).unwrap_err().contains("cut short"));
-        assert!(Draft::from_json(r#"{"version":2}"#).unwrap_err().contains("newer"));
+        assert!(Draft::from_json(r#"{"version":3}"#).unwrap_err().contains("newer"));
         draft.defines = " ".repeat(MOST_JSON_BYTES);
         assert!(Draft::unpacked(&draft.packed()).unwrap_err().contains("limit"));
     }

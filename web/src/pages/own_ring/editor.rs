@@ -1,6 +1,6 @@
 use super::script::{CodeMirror, Script};
 use crate::widgets::hooks::use_latest;
-use ringside_verify::Diagnostic;
+use ringside_verify::{Diagnostic, Shared, Verdict};
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 use yew::prelude::*;
@@ -24,9 +24,29 @@ pub struct EditorProps {
     pub text: String,
     /// Of every file. Those in this one are marked.
     pub errors: Vec<Diagnostic>,
+    /// Of every file too.
+    pub shared: Vec<Shared>,
     pub jump: Option<Jump>,
     pub on_edit: Callback<String>,
     pub on_check: Callback<()>,
+}
+
+/// As `findings.js` takes them.
+fn findings(shared: &[Shared], file: &str) -> String {
+    #[derive(serde::Serialize)]
+    struct Findings<'a> {
+        variables: &'a [Shared],
+        lines: Vec<u32>,
+    }
+    let harmed = shared
+        .iter()
+        .filter(|row| row.verdict > Verdict::Unknown)
+        .flat_map(|row| row.between.iter().flatten());
+    let lines = harmed
+        .filter(|place| place.file.as_deref() == Some(file))
+        .filter_map(|place| place.line)
+        .collect();
+    serde_json::to_string(&Findings { variables: shared, lines }).unwrap_or_default()
 }
 
 #[component]
@@ -60,6 +80,10 @@ pub fn Editor(props: &EditorProps) -> Html {
     use_effect_with((props.document, serde_json::to_string(&errors).unwrap_or_default()), {
         let with_editor = with_editor.clone();
         move |(_, errors)| with_editor(&|editor| editor.mark(errors))
+    });
+    use_effect_with((props.document, findings(&props.shared, &props.name)), {
+        let with_editor = with_editor.clone();
+        move |(_, findings)| with_editor(&|editor| editor.mark_findings(findings))
     });
     let name = props.name.clone();
     use_effect_with(props.jump.clone(), move |jump| {

@@ -2,14 +2,20 @@
 
 use super::desk::{Desk, Edit};
 use super::draft::{Draft, MOST_JSON_BYTES, name_of};
+use super::script::Script;
 use crate::browser::{self, files};
-use crate::widgets::{TextField, block, button, file_picker, when};
-use ringside_verify::{File, MOST_SOURCE_BYTES, decode};
+use crate::widgets::{TextField, block, button, file_picker, select, when};
+use ringside_verify::{File, MOST_SOURCE_BYTES, belongs_to_the_project, decode};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
 use yew::prelude::*;
 
-pub fn tabs(desk: &Desk, send: &Callback<Edit>) -> Html {
+/// More files than this go into a list.
+const MOST_TABS: usize = 8;
+
+pub fn tabs(script: &Script, desk: &Desk, send: &Callback<Edit>) -> Html {
     let tab = |(position, file): (usize, &File)| {
-        button(name_of(file).to_owned())
+        button(name_of(file).rsplit('/').next().unwrap_or_default().to_owned())
             .class("tab")
             .pressed(position == desk.shown)
             .sends(send, Edit::Show(position))
@@ -17,11 +23,27 @@ pub fn tabs(desk: &Desk, send: &Callback<Edit>) -> Html {
     let ways_in = [
         button("New file").sends(send, Edit::AddBlank),
         file_picker("Open files", true, opener(send)),
+        button("Open a folder").on({
+            let (script, open) = (script.clone(), folder_opener(send));
+            move || {
+                let (picked, open) = (JsFuture::from(script.pick_folder()), open.clone());
+                browser::spawn(async move {
+                    picked.await.into_iter().for_each(|files| open.emit(files))
+                });
+            }
+        }),
     ];
-    block(
-        "toolbar files",
-        [block("group", desk.draft.files.iter().enumerate().map(tab)), block("group", ways_in)],
-    )
+    let files = desk.draft.files.iter().enumerate();
+    let files = match files.len() {
+        0..=MOST_TABS => block("group", files.map(tab)),
+        _ => select(
+            "File",
+            files.map(|(position, file)| (position, name_of(file))),
+            &desk.shown,
+            send.reform(Edit::Show),
+        ),
+    };
+    block("toolbar files", [files, block("group", ways_in)])
 }
 
 pub fn name_row(desk: &Desk, send: &Callback<Edit>) -> Html {
@@ -62,6 +84,50 @@ pub fn opener(send: &Callback<Edit>) -> Callback<Vec<web_sys::File>> {
     })
 }
 
+/// It takes a JavaScript array of files, each named by its path.
+fn folder_opener(send: &Callback<Edit>) -> Callback<JsValue> {
+    let send = send.clone();
+    Callback::from(move |files: JsValue| {
+        let (send, all): (_, Vec<web_sys::File>) = (
+            send.clone(),
+            js_sys::Array::from(&files).iter().map(JsCast::unchecked_into).collect(),
+        );
+        let is_wanted = |file: &&web_sys::File| {
+            belongs_to_the_project(
+                file.name().split_once('/').map_or(&file.name(), |parts| parts.1),
+            )
+        };
+        let wanted: Vec<_> = all.iter().filter(is_wanted).cloned().collect();
+        let complain = |words: &str| send.emit(Edit::Complain(words.into()));
+        match wanted.iter().map(|file| file.size()).sum::<f64>() as usize {
+            _ if all.is_empty() => {}
+            0 => complain("That folder has no C, C++ or .ino files in it."),
+            bytes if bytes > MOST_SOURCE_BYTES => {
+                complain("That folder was not opened: its sources pass the limit of 20 MB.")
+            }
+            _ => browser::spawn(async move {
+                send.emit(match read(wanted).await {
+                    Ok(Edit::Open(mut files)) => {
+                        files.sort_by(|a, b| a.name.cmp(&b.name));
+                        Edit::OpenFolder(files)
+                    }
+                    other => other.unwrap_or_else(Edit::Complain),
+                });
+            }),
+        }
+    })
+}
+
+#[hook]
+pub fn use_dropped_folders(script: &Script, send: &Callback<Edit>) {
+    let (script, open) = (script.clone(), folder_opener(send));
+    use_effect_with((), move |()| {
+        let on_drop = Closure::new(move |files| open.emit(files));
+        let stop = script.watch_for_folders(&on_drop);
+        move || drop((stop.call0(&JsValue::NULL), on_drop))
+    });
+}
+
 async fn read(picked: Vec<web_sys::File>) -> Result<Edit, String> {
     let mut opened = Vec::new();
     for file in picked {
@@ -69,7 +135,7 @@ async fn read(picked: Vec<web_sys::File>) -> Result<Edit, String> {
         let refusal = |cause: &str| format!("{name} could not be opened, because {cause}.");
         let is_shared = name.ends_with(".json");
         if file.size() > if is_shared { MOST_JSON_BYTES } else { MOST_SOURCE_BYTES } as f64 {
-            return Err(refusal("it is larger than the limit of 2 MB"));
+            return Err(refusal("it is larger than the limit of 20 MB"));
         }
         let bytes = files::read(&file).await?;
         if is_shared {

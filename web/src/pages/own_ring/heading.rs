@@ -10,7 +10,8 @@ use yew::prelude::*;
 pub fn heading(desk: &Desk, send: &Callback<Edit>) -> Html {
     let (title, lead) = match desk.origin {
         Origin::Lesson(lesson, _) => (format!("Repair it yourself: {}", lesson.title), "lesson"),
-        Origin::Shared => ("A shared ring".into(), "shared"),
+        Origin::Shared => ("Shared code".into(), "shared"),
+        Origin::Folder => (Page::OwnRing.title().into(), "folder"),
         Origin::Own | Origin::Example(_) => (Page::OwnRing.title().into(), "lead"),
     };
     let choice = |origin: Origin, href: String, label: &str| {
@@ -30,10 +31,12 @@ pub fn heading(desk: &Desk, send: &Callback<Edit>) -> Html {
     let again = when(is_ours && *desk.draft != desk.origin.fresh(), || {
         button("Undo all my changes").sends(send, Edit::StartAgain)
     });
-    let origins = block(
-        "group origins",
-        [choice(Origin::Own, Page::OwnRing.href(), "My draft"), others, again],
-    );
+    // A folder has no address of its own to leave.
+    let own = match desk.origin {
+        Origin::Folder => button("My draft").sends(send, Edit::CloseFolder),
+        _ => choice(Origin::Own, Page::OwnRing.href(), "My draft"),
+    };
+    let origins = block("group origins", [own, others, again]);
     block(
         "stack",
         [block("title-row", [text("h1", "", title), section(OWN, lead).html()]), origins],

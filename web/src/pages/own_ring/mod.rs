@@ -1,4 +1,4 @@
-//! Your ring: an editor, `verify` in a worker, and the stage.
+//! Your code: an editor, `verify` in a worker, and the stage.
 
 mod check_button;
 mod checker;
@@ -13,6 +13,7 @@ mod repair;
 mod script;
 mod settings;
 mod share;
+mod shared_table;
 mod verdict;
 
 use super::LinkProps;
@@ -27,6 +28,7 @@ use draft::{GLUE, name_of};
 use editor::{Editor, Jump};
 use origin::Origin;
 use playback::{Moves, use_playback};
+use ringside_verify::Job;
 use script::{Loading, Script, use_script};
 use share::Share;
 use yew::prelude::*;
@@ -52,9 +54,11 @@ fn Workbench(WorkbenchProps { script, query }: &WorkbenchProps) -> Html {
     let desk = use_reducer(|| Desk::new(query));
     let send = Callback::from(desk.dispatcher());
     use_dropped_files(files::opener(&send));
+    files::use_dropped_folders(script, &send);
     let checker = use_checker();
-    let job = desk.draft.job();
-    let is_outdated = *checker.check.job != job;
+    let job = use_memo(desk.draft.clone(), |draft| draft.job());
+    let is_a_program = *use_memo(job.clone(), |job| job.is_a_program());
+    let is_outdated = *checker.check.job != *job;
     let report = checker.check.report().filter(|_| !is_outdated);
 
     // A link's schedule belongs to the code that came with it.
@@ -78,7 +82,7 @@ fn Workbench(WorkbenchProps { script, query }: &WorkbenchProps) -> Html {
             if job.glue.is_none() {
                 send.emit(Edit::Glue(None));
             }
-            checker.start(job.clone());
+            checker.start(Job::clone(&job));
         }
     });
     let jump = use_state(|| None::<Jump>);
@@ -97,14 +101,15 @@ fn Workbench(WorkbenchProps { script, query }: &WorkbenchProps) -> Html {
     });
     // Marks stay through an edit, which moves them along with the text.
     let errors = checker.check.report().map(|report| report.errors.clone()).unwrap_or_default();
+    let variables = report.map(|report| report.shared.clone()).unwrap_or_default();
     let editor = |label, hint, name: &str, document, text: &str, on_edit: Callback<String>| {
         html! {
             <Editor script={script.clone()} {label} {hint} name={name.to_owned()} {document} text={text.to_owned()}
-                errors={errors.clone()} jump={(*jump).clone()} {on_edit} on_check={check.clone()} />
+                errors={errors.clone()} shared={variables.clone()} jump={(*jump).clone()} {on_edit} on_check={check.clone()} />
         }
     };
     let file = desk.file();
-    let hint = "Paste your C or C++ ring buffer here, or drop its files on this page.";
+    let hint = "Paste your sketch or your ring buffer here, or drop its files on this page.";
     let code = editor(
         "Your code",
         hint,
@@ -113,8 +118,10 @@ fn Workbench(WorkbenchProps { script, query }: &WorkbenchProps) -> Html {
         &file.text,
         send.reform(Edit::Text),
     );
-    let source =
-        block("source card", [files::tabs(&desk, &send), code, files::name_row(&desk, &send)]);
+    let source = block(
+        "source card",
+        [files::tabs(script, &desk, &send), code, files::name_row(&desk, &send)],
+    );
 
     let guess =
         checker.check.report().filter(|report| report.glue_was_guessed && !report.glue.is_empty());
@@ -142,11 +149,41 @@ fn Workbench(WorkbenchProps { script, query }: &WorkbenchProps) -> Html {
         ),
         None => verdict::activity(&checker.check.status),
     };
+    let glue = settings::glue(&desk, guess.map(|report| report.verdict), glue_code, &send);
+    // A repair is checked at once, so that its verdict shows.
+    let is_repairing = use_mut_ref(|| false);
+    let apply = send.reform({
+        let is_repairing = is_repairing.clone();
+        move |edit| {
+            is_repairing.replace(true);
+            edit
+        }
+    });
+    use_effect_with(job.clone(), {
+        let check = check.clone();
+        move |_| {
+            if is_repairing.take() {
+                check.emit(())
+            }
+        }
+    });
     let side = [
-        settings::settings(&desk.draft, &send),
+        settings::settings(&desk.draft, is_a_program, &send),
         use_check_button(script, &checker, check.clone()),
         status("stack finding", finding),
-        settings::glue(&desk, guess.map(|report| report.verdict), glue_code, &send),
+        report
+            .and_then(|report| report.repair.as_ref())
+            .map(|repair| shared_table::repair(repair, &apply))
+            .unwrap_or_default(),
+        shared_table::table(&variables, &go_to),
+        if is_a_program && guess.is_none() {
+            details(
+                "Check only a ring in it".into(),
+                block("stack", [block("fields", [settings::roles(&desk.draft, &send)]), glue]),
+            )
+        } else {
+            glue
+        },
         html! { <Share draft={shared} /> },
     ];
     block(
@@ -162,13 +199,13 @@ fn Workbench(WorkbenchProps { script, query }: &WorkbenchProps) -> Html {
     )
 }
 
-/// A shared ring is not saved, so its address follows its changes.
+/// Shared code is not saved, so its address follows its changes.
 #[hook]
 fn use_own_address(origin: Origin, draft: &draft::Draft) {
     let href = match origin {
         Origin::Shared => share::link_to(draft).unwrap_or_else(|| Page::OwnRing.href()),
         Origin::Own => Page::OwnRing.href(),
-        Origin::Example(_) | Origin::Lesson(..) => String::new(),
+        Origin::Example(_) | Origin::Lesson(..) | Origin::Folder => String::new(),
     };
     use_address(href, 0);
 }

@@ -1,4 +1,4 @@
-//! Where the ring in the editor came from. Each origin is saved apart, so none overwrites another.
+//! Where the code in the editor came from. Each origin is saved apart, so none overwrites another.
 
 use super::draft::Draft;
 use crate::browser::storage;
@@ -25,12 +25,16 @@ macro_rules! example {
     };
 }
 
-pub static EXAMPLES: [Example; 4] = [
+pub const EXAMPLES: &[Example] = &[
+    example!("A pulse counter", "pulses.ino"),
     example!("A plain C ring", "plain.c"),
     example!("A C++ template", "template.hpp"),
-    example!("An Arduino sketch", "sketch.ino"),
+    example!("A sketch with a ring", "sketch.ino"),
     example!("A serial driver", "serial.c"),
 ];
+
+/// What the editor holds until the user has a draft.
+pub const STARTER: &str = EXAMPLES[0].text;
 
 impl Example {
     pub fn href(&self) -> String {
@@ -47,6 +51,8 @@ pub enum Origin {
     Lesson(&'static Lesson, Side),
     /// A link or a file from somebody else.
     Shared,
+    /// A project, which is too large to save and is safe where it is.
+    Folder,
 }
 
 impl Origin {
@@ -84,7 +90,11 @@ impl Origin {
 
     pub fn fresh(self) -> Draft {
         Draft::from(match self {
-            Self::Own | Self::Shared => Job::default(),
+            Self::Shared | Self::Folder => Job::default(),
+            Self::Own => Job {
+                files: vec![File { name: String::new(), text: STARTER.into() }],
+                ..Job::default()
+            },
             Self::Example(Example { file, text, .. }) => Job {
                 files: vec![File { name: (*file).into(), text: (*text).into() }],
                 ..Job::default()
@@ -98,7 +108,7 @@ impl Origin {
             Self::Own => String::new(),
             Self::Example(example) => format!(".example.{}", example.file),
             Self::Lesson(lesson, side) => format!(".lesson.{}.{}", lesson.id, side.key()),
-            Self::Shared => return None,
+            Self::Shared | Self::Folder => return None,
         };
         Some(format!("ringside.draft{suffix}"))
     }

@@ -4,8 +4,8 @@ use super::checker::{Checker, Moment};
 use crate::browser;
 use crate::stage::{Action, Command, Schedule, Scheduler, Session};
 use crate::widgets::{Scroller, alert, block, button, text, when};
-use ringside_sim::interleaving::stepper::{Choice, MAX_STEPS, decode, encode};
-use ringside_verify::Report;
+use ringside_sim::interleaving::scheduler::{Choice, MAX_STEPS, decode, encode};
+use ringside_verify::{Report, Verdict};
 use yew::prelude::*;
 
 /// Only the worker knows which moves can be made. It cuts a schedule short at one that cannot.
@@ -90,13 +90,19 @@ pub fn use_playback(checker: &Checker, from_link: Option<Moves>) -> Playback {
 pub fn watch_button(report: &Report, session: &Playback) -> Html {
     let (session, run) = (session.dispatcher(), report.run.clone());
     let label = if run.is_empty() { "Step through it ↓" } else { "Watch it break ↓" };
-    when(report.role.is_some(), || {
-        button(label).class(if report.run.is_empty() { "" } else { "solid" }).on(move || {
-            session.dispatch(Action::Play(Moves::new(&run, 0)));
-            browser::scroll_to(".playback");
-            browser::focus(".playback .play");
-        })
-    })
+    when(
+        report.role.is_some()
+            || report.board.is_some()
+                && report.verdict != Verdict::Refused
+                && !report.handlers.is_empty(),
+        || {
+            button(label).class(if report.run.is_empty() { "" } else { "solid" }).on(move || {
+                session.dispatch(Action::Play(Moves::new(&run, 0)));
+                browser::scroll_to(".playback");
+                browser::focus(".playback .play");
+            })
+        },
+    )
 }
 
 pub fn stage(checker: &Checker, session: &Playback, is_outdated: bool) -> Html {
@@ -111,8 +117,13 @@ pub fn stage(checker: &Checker, session: &Playback, is_outdated: bool) -> Html {
     });
     let build =
         if report.build.as_deref() == Some("optimised") { "optimised" } else { "as written" };
-    let role = report.role.map_or("", |role| role.words());
-    let remark = match report.cause.as_ref().filter(|_| is_on_culprit) {
+    let role = report.role.map_or(String::new(), |role| format!(", with {}", role.words()));
+    let cause = report.cause.clone().or(report
+        .fault
+        .as_ref()
+        .filter(|_| report.board.is_some())
+        .map(|fault| fault.message.replace('`', "")));
+    let remark = match cause.filter(|_| is_on_culprit) {
         _ if is_outdated => {
             alert(Some("This is your code as it was last checked. You have changed it since."))
         }
@@ -121,7 +132,7 @@ pub fn stage(checker: &Checker, session: &Playback, is_outdated: bool) -> Html {
             "p",
             "muted",
             format!(
-                "Your code, {build}, with {role}. Press Step main or Fire interrupt at any point to take over."
+                "Your code, {build}{role}. Step main or fire an interrupt at any point to take over."
             ),
         ),
     };

@@ -16,6 +16,10 @@ extern "C" {
     pub fn compiler_bytes(script: &Script) -> usize;
     #[wasm_bindgen(method, js_name = keepOffline)]
     pub fn keep_offline(script: &Script);
+    #[wasm_bindgen(method, js_name = pickFolder)]
+    pub fn pick_folder(script: &Script) -> Promise;
+    #[wasm_bindgen(method, js_name = watchForFolders)]
+    pub fn watch_for_folders(script: &Script, open: &Closure<dyn Fn(JsValue)>) -> js_sys::Function;
     #[wasm_bindgen(method, js_name = createEditor)]
     pub fn create_editor(
         script: &Script,
@@ -31,6 +35,8 @@ extern "C" {
     pub fn show(editor: &CodeMirror, document: u32, text: &str);
     #[wasm_bindgen(method)]
     pub fn mark(editor: &CodeMirror, errors_as_json: &str);
+    #[wasm_bindgen(method, js_name = markFindings)]
+    pub fn mark_findings(editor: &CodeMirror, findings_as_json: &str);
     #[wasm_bindgen(method, js_name = goTo)]
     pub fn go_to(editor: &CodeMirror, line: u32);
     #[wasm_bindgen(method)]

@@ -4,7 +4,7 @@ use super::desk::{Desk, Edit};
 use super::draft::Draft;
 use crate::widgets::{TextField, block, button, select, text, when};
 use crate::words::prose::{OWN, section};
-use ringside_verify::{Cpu, Role, Verdict};
+use ringside_verify::{Board, Cpu, Role, Verdict};
 use yew::prelude::*;
 
 const CPUS: [(Cpu, &str); 2] =
@@ -17,20 +17,40 @@ const ROLES: [(Option<Role>, &str); 5] = [
     (Some(Role::Rx), "A UART, to main"),
 ];
 
-pub fn settings(draft: &Draft, send: &Callback<Edit>) -> Html {
+pub fn settings(draft: &Draft, is_a_program: bool, send: &Callback<Edit>) -> Html {
     let on_defines = send.reform(Edit::Defines);
     let commit = move |text| {
         on_defines.emit(text);
         Ok(())
     };
-    block(
-        "fields",
-        [
-            select("CPU", CPUS, &draft.cpu, send.reform(Edit::Cpu)),
-            select("Who puts items in", ROLES, &draft.role, send.reform(Edit::Role)),
-            html! { <TextField label="Defines, such as SIZE=4" value={draft.defines.clone()} {commit} /> },
-        ],
-    )
+    let defines = html! { <TextField label="Defines, such as SIZE=4" value={draft.defines.clone()} {commit} /> };
+    let name = |board: Board| board.words().split_once(' ').map_or("", |parts| parts.1);
+    let boards = [(None, "Tell it from the code")]
+        .into_iter()
+        .chain(Board::ALL.map(|board| (Some(board), name(board))));
+    match is_a_program {
+        true => block(
+            "fields",
+            [select("Board", boards, &draft.board, send.reform(Edit::Board)), defines],
+        ),
+        false => block(
+            "fields",
+            [
+                select(
+                    "CPU",
+                    CPUS,
+                    &draft.board.map_or(draft.cpu, Board::cpu),
+                    send.reform(Edit::Cpu),
+                ),
+                roles(draft, send),
+                defines,
+            ],
+        ),
+    }
+}
+
+pub fn roles(draft: &Draft, send: &Callback<Edit>) -> Html {
+    select("Who puts items in", ROLES, &draft.role, send.reform(Edit::Role))
 }
 
 pub fn glue(desk: &Desk, guess: Option<Verdict>, editor: Html, send: &Callback<Edit>) -> Html {

@@ -51,7 +51,7 @@ pub fn Share(ShareProps { draft }: &ShareProps) -> Html {
             toggle,
             html! { <CopyButton label="Copy the link" text={link.clone()} /> },
             save,
-            html! { <input type="text" readonly=true aria-label="Link to this ring" value={link} /> },
+            html! { <input type="text" readonly=true aria-label="Link to this code" value={link} /> },
             text(
                 "p",
                 "small muted",

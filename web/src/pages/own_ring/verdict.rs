@@ -1,6 +1,7 @@
 //! What the checker is doing, or what it found.
 
 use super::checker::{Mishap, Status};
+use super::shared_table::{assumptions, with_code};
 use crate::state::route::Page;
 use crate::widgets::{alert, block, button, details, link, progress_bar, text, when};
 use crate::words::prose::{OWN, section};
@@ -41,7 +42,7 @@ pub fn activity(status: &Status) -> Html {
             "The compiler could not be downloaded ({cause}). Check the connection, and try again. Your code is still here."
         ))),
         Status::Failed(Mishap::Memory, cause) => alert(Some(&format!(
-            "The checker stopped ({cause}). The usual cause is too little memory: close other tabs or make the ring smaller, and try again. Your code is still here."
+            "The checker stopped ({cause}). The usual cause is too little memory: close other tabs or make the arrays smaller, and try again. Your code is still here."
         ))),
     }
 }
@@ -69,7 +70,11 @@ pub fn finding(report: &Report, go_to: &Callback<(String, u32)>, watch: Html) ->
             [line_button(&error.file, error.line, ""), text("code", "", error.message.clone())],
         )
     };
-    let culprit = report.schedule.iter().find(|step| step.culprit).map(|step| &step.place);
+    let culprit = report
+        .schedule
+        .iter()
+        .find(|step| step.culprit && report.board.is_none())
+        .map(|step| &step.place);
     let place = match culprit.or(report.fault.as_ref().map(|fault| &fault.place)) {
         Some(Place { file: Some(file), line: Some(line), .. }) => {
             line_button(file, *line, "Go to ")
@@ -80,13 +85,13 @@ pub fn finding(report: &Report, go_to: &Callback<(String, u32)>, watch: Html) ->
         report
             .warnings
             .iter()
-            .map(|warning| text("p", "small", format!("Warning: {warning}")))
+            .map(|warning| html! { <p class="small">{"Warning: "}{with_code(warning)}</p> })
             .collect()
     };
     let is_compile_error = !compilers_words.is_empty();
     html! {
         <div class={classes!("verdict", "stack", tone)} data-verdict={report.verdict.word()} data-capacity={report.capacity.map(|capacity| capacity.to_string())}>
-            <p><strong>{headline}</strong>{" "}{summary}</p>
+            <p><strong>{headline}</strong>{" "}{with_code(summary)}{" "}{report.elsewhere.clone().unwrap_or_default()}</p>
             if report.roles.len() > 1 { <ul>{for report.roles.iter().map(role)}</ul> }
             // A missing header is the usual cause, so it comes first.
             {when(is_compile_error, warnings)}
@@ -97,8 +102,9 @@ pub fn finding(report: &Report, go_to: &Callback<(String, u32)>, watch: Html) ->
             {cause(report)}
             {block("group", [watch, place])}
             {when(!is_compile_error, warnings)}
+            {assumptions(report)}
             {when(!report.scope.is_empty(), || match report.verdict {
-                Verdict::Safe | Verdict::Unknown => text("p", "small muted", format!("What was checked: {}", report.scope)),
+                Verdict::Safe | Verdict::Unknown if report.board.is_none() => text("p", "small muted", format!("What was checked: {}", report.scope)),
                 _ => details("What was checked".into(), text("p", "", report.scope.clone())),
             })}
         </div>
@@ -106,10 +112,16 @@ pub fn finding(report: &Report, go_to: &Callback<(String, u32)>, watch: Html) ->
 }
 
 fn cause(report: &Report) -> Html {
-    let Some(cause) = &report.cause else { return Html::default() };
     let lesson = report.lesson.as_deref().and_then(lessons::find);
     let lesson = lesson.map(|lesson| {
         link("outside", Page::Lesson(lesson).href(), &format!("See the lesson “{}”.", lesson.title))
     });
-    html! { <p><strong>{"Likely cause: "}</strong>{cause}{" "}{lesson.unwrap_or_default()}</p> }
+    let cause = report
+        .cause
+        .as_ref()
+        .map(|cause| html! { <><strong>{"Likely cause: "}</strong>{cause}{" "}</> });
+    when(
+        cause.is_some() || lesson.is_some(),
+        || html! { <p>{cause.unwrap_or_default()}{lesson.unwrap_or_default()}</p> },
+    )
 }
