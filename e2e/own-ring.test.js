@@ -13,7 +13,7 @@ const draft = (page) => page.evaluate(() => localStorage.getItem("ringside.draft
 
 async function linkOf(page) {
   await press(page, "Share");
-  const link = await page.getByLabel("Link to this ring").inputValue();
+  const link = await page.getByLabel("Link to this code").inputValue();
   await press(page, "Share");
   return link;
 }

@@ -1,5 +1,5 @@
 // Paths and programs that the rig and the browser tests share.
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFile, execFileSync, spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -45,8 +45,15 @@ export function once(name, build) {
   return built.get(name);
 }
 
+/** @returns {string} */
+const binary = () => once("ringside", () => (run("cargo", ["build", "-p", "ringside-cli"]), inRoot("target/debug/ringside")));
+
 /** Runs `ringside --json`. @param {string[]} args @param {string | Uint8Array} [input] @returns {any} */
 export function ringside(args, input) {
-  const binary = once("ringside", () => (run("cargo", ["build", "-p", "ringside-cli"]), inRoot("target/debug/ringside")));
-  return JSON.parse(spawnSync(binary, [...args, "--json"], { input, encoding: "utf8", maxBuffer: 1 << 28 }).stdout);
+  return JSON.parse(spawnSync(binary(), [...args, "--json"], { input, encoding: "utf8", maxBuffer: 1 << 28 }).stdout);
+}
+
+/** The same, so that several can run at once. @param {string[]} args @param {string} [cwd] @returns {Promise<any>} */
+export async function ringsideLater(args, cwd) {
+  return JSON.parse(await new Promise((resolve) => execFile(binary(), [...args, "--json"], { cwd, maxBuffer: 1 << 28 }, (_, stdout) => resolve(stdout))));
 }

@@ -1,4 +1,4 @@
-// Drives the Your ring page.
+// Drives the Your code page.
 import { readFileSync } from "node:fs";
 import { inRoot } from "../../rig/tools.js";
 import { sees } from "./browser.js";

@@ -1,0 +1,37 @@
+import assert from "node:assert/strict";
+import { describe, test } from "node:test";
+import { casesIn, referencePrograms, referenceRings, verifyFlags } from "../cases.js";
+import { inRoot, ringsideLater } from "../tools.js";
+
+const verify = (flags, cwd) => ringsideLater(["verify", ...flags], cwd);
+
+function assertMeets(report, own) {
+  const { verdict, fault, warnings } = report;
+  const allowed = [own.verdicts ?? own.verdict, own.also ?? [], own.or_warning && warnings.length ? "safe" : []].flat();
+  assert.ok(allowed.includes(verdict), `${verdict}: ${fault?.message ?? report.reason}`);
+  if (own.warnings === false) assert.deepEqual(warnings, []);
+  if (verdict === "safe" && "capacity" in own) assert.equal(report.capacity, own.capacity);
+  if (own.blames) assert.equal(report.schedule.find((step) => step.culprit).actor, own.blames);
+  if (own.not_lesson) assert.notEqual(report.lesson, own.not_lesson);
+  if (own.kinds) assert.ok(own.kinds.includes(fault.kind), fault.kind);
+  if (own.variable) assert.equal(report.shared.find((row) => row.name === own.variable).verdict, verdict);
+}
+
+describe("the reference cases", { concurrency: 2 }, () => {
+  for (const own of referencePrograms()) test(own.name, async () => assertMeets(await verify([own.path]), own));
+
+  for (const [name, own] of casesIn("hard-rings")) test(name, async () => assertMeets(await verify(own.args, inRoot("cases/hard-rings", name)), own));
+
+  const rings = referenceRings();
+  for (const own of rings) test(`${own.ring}, ${own.cpu}, ${own.role}`, async () => assertMeets(await verify([...verifyFlags(own), "--glue", own.glue]), own));
+
+  test("three quarters of the rings need no glue, and a guess never gives a wrong verdict", async () => {
+    const refused = new Set();
+    for (const own of rings) {
+      const { verdict } = await verify(verifyFlags(own));
+      if (verdict === "refused") refused.add(own.ring);
+      else assert.equal(verdict, own.verdict, `${own.ring}, ${own.cpu}, ${own.role}`);
+    }
+    assert.ok(refused.size <= casesIn("rings").length / 4, [...refused].join(", "));
+  });
+});
