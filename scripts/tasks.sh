@@ -6,7 +6,7 @@ task_serve() {
   if has npm && has_recent_node; then
     need_node
   else
-    say "Node.js $OLDEST_NODE or later is not installed, so the page will have no virtual board and no Your ring."
+    say "Node.js $OLDEST_NODE or later is not installed, so the page will have no virtual board and no Your code."
   fi
   for_wasm trunk serve --offline --cargo-profile site-dev "$@"
 }
