@@ -7,14 +7,15 @@ clang=node_modules/@yowasp/clang
 
 bundle() { node_modules/.bin/esbuild --bundle --minify --log-level=warning "$@"; }
 
-# Compressing takes a while, so it is done once for each version.
+# Compressing takes a while, so it is done once for each version. Each module is cut into parts, since some hosts
+# take no file over 10 MB.
 add_compiler() {
   folder=compiler/$(sed -n 's/^ *"version": "\(.*\)".*/\1/p' $clang/package.json)
-  packed=node_modules/.cache/ringside/$folder
+  packed=node_modules/.cache/ringside/parts/$folder
   if [ ! -d "$packed" ]; then
     mkdir -p "$packed.part"
     for module in "$clang"/gen/*.wasm; do
-      gzip -9 -n -c "$module" >"$packed.part/$(basename "$module").gz"
+      gzip -9 -n -c "$module" | split -b 8000000 -a 1 - "$packed.part/$(basename "$module").part-"
     done
     mv "$packed.part" "$packed"
   fi
@@ -22,6 +23,7 @@ add_compiler() {
   cp -R "$packed" "$site/$folder"
   bundle own-ring=web/own-ring/page.js own-ring-worker=web/own-ring/worker.js --outdir="$site" \
     --format=esm --external:./ringside-verifier.js --external:'node:*' \
+    --define:COMPILER_PARTS="'$(cd "$packed" && echo *)'" \
     --define:COMPILER_FOLDER="'$folder/'" --define:COMPILER_BYTES="$(cat "$packed"/* | wc -c | tr -d ' ')"
 }
 

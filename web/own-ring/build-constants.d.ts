@@ -4,3 +4,5 @@
 declare const COMPILER_FOLDER: string;
 /** Their size together, compressed. */
 declare const COMPILER_BYTES: number;
+/** The names of the files in that folder, with spaces between them. */
+declare const COMPILER_PARTS: string;

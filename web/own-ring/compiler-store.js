@@ -5,7 +5,7 @@ const CACHE = "ringside-compiler";
 const MODULES = ["llvm.core.wasm", "llvm.core2.wasm", "llvm.core3.wasm", "llvm.core4.wasm"];
 const FOLDER = new URL(COMPILER_FOLDER, import.meta.url);
 
-/** @param {string} name @returns {string} */
+/** Where a whole module is kept in the cache. @param {string} name @returns {string} */
 const addressOf = (name) => `${FOLDER}${name}.gz`;
 
 /** A page on plain http, or in some private windows, has no cache. @returns {Promise<Cache | undefined>} */
@@ -30,7 +30,13 @@ async function download(address, count) {
   return new Response(response.body.pipeThrough(counter)).blob();
 }
 
-/** Some hosts unpack a .gz file on the way. @param {Blob} file @returns {Promise<WebAssembly.Module>} */
+/** @param {string} name @param {(bytes: number) => void} count @returns {Promise<Blob>} */
+async function downloadParts(name, count) {
+  const parts = COMPILER_PARTS.split(" ").filter((part) => part.startsWith(`${name}.`));
+  return new Blob(await Promise.all(parts.map((part) => download(`${FOLDER}${part}`, count))));
+}
+
+/** What an earlier release kept may have been unpacked by its host. @param {Blob} file @returns {Promise<WebAssembly.Module>} */
 async function compileModule(file) {
   const [firstByte] = new Uint8Array(await file.slice(0, 1).arrayBuffer());
   const bytes = firstByte === 0x1f ? file.stream().pipeThrough(new DecompressionStream("gzip")) : file.stream();
@@ -54,7 +60,7 @@ export async function compilerModules(onDownload) {
   let done = 0;
   for (const name of MODULES) {
     const kept = await (await cache?.match(addressOf(name)))?.blob();
-    const file = kept ?? (await download(addressOf(name), (bytes) => onDownload(Math.min((done += bytes), COMPILER_BYTES), COMPILER_BYTES)));
+    const file = kept ?? (await downloadParts(name, (bytes) => onDownload(Math.min((done += bytes), COMPILER_BYTES), COMPILER_BYTES)));
     try {
       modules.set(name, await compileModule(file));
     } catch (error) {
