@@ -11,12 +11,15 @@ task_serve() {
   for_wasm trunk serve --offline --cargo-profile site-dev "$@"
 }
 
-task_build() {
+# usage: build_site PROFILE
+build_site() {
   need_site_tools
   need_node
   say "Building the site into dist/"
-  for_wasm trunk build --offline --locked --release --cargo-profile site
+  for_wasm trunk build --offline --locked --release --cargo-profile "$1"
 }
+
+task_build() { build_site site; }
 
 task_lint() {
   need_avr
@@ -76,7 +79,7 @@ test_sweep() { task_sweep; }
 test_browser() {
   need_avr
   need_browsers
-  task_build
+  build_site site-test
   say "The site, in browsers"
   run_files e2e "$@"
 }
@@ -124,6 +127,6 @@ task_bench() {
 task_pictures() {
   need_browsers
   need convert imagemagick
-  task_build
+  build_site site-test
   node e2e/pictures.js "$@"
 }
