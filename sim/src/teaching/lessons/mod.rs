@@ -9,7 +9,7 @@ pub use lesson::{Group, Lesson, Level, SetupError};
 
 macro_rules! lessons {
     ($($folder:ident,)*) => {
-        $(mod $folder;)*
+        $(pub(super) mod $folder;)*
 
         /// In teaching order: nothing is used before it is taught.
         pub static ALL: &[Lesson] = &[$($folder::LESSON),*];
