@@ -3,7 +3,12 @@ mod support;
 use ringside_sim::interleaving::checker::{DEFAULT_STATE_LIMIT, Search};
 use ringside_sim::interleaving::scheduler::{decode, encode};
 use ringside_sim::interleaving::stepper::{Setup, Side};
-use ringside_sim::teaching::course::{BEATS, Position, Prediction, Reveal};
+use ringside_sim::teaching::course::exercise::{
+    Judgement, Line, PUZZLES, SHUFFLED, judge_order, line_at,
+};
+use ringside_sim::teaching::course::{
+    BEATS, Miss, Position, Prediction, RULES, Reveal, Sweep, two_leds,
+};
 use ringside_sim::teaching::listing::{Language, Listing};
 use ringside_sim::teaching::scene::{Activity, Centre, Figure, LineMark, Scene};
 use ringside_sim::teaching::view::{Naming, Sheet, scene};
@@ -25,7 +30,7 @@ fn every_position() -> Vec<Position> {
 fn a_clicker_goes_through_every_beat_and_back() {
     let forward = every_position();
     let done: Vec<_> = forward.iter().filter(|at| at.is_done()).map(|at| at.beat()).collect();
-    assert_eq!(done, BEATS.iter().collect::<Vec<_>>());
+    assert_eq!(done, BEATS.iter().filter(|beat| !beat.is_aside).collect::<Vec<_>>());
     let mut backward: Vec<_> =
         std::iter::successors(forward.last().cloned(), Position::back).collect();
     backward.reverse();
@@ -124,4 +129,99 @@ fn a_version_1_walkthrough_link_shows_the_same_run() {
 fn the_sketch_holds_the_very_listing_that_the_course_shows() {
     let listing = Listing::new(&Setup::plain(16, Side::Main)).file(Language::C);
     assert!(include_str!("../../firmware/sketch/Colours/Colours.ino").contains(&listing));
+}
+
+#[test]
+fn a_released_chapter_link_opens_the_step_that_it_opened() {
+    let ids: Vec<_> =
+        (1..=7).map(|chapter| Position::of_chapter_link(chapter).unwrap().beat().id).collect();
+    assert_eq!(ids, ["share", "lock", "queue", "empty", "reserve", "sketch", "wire"]);
+}
+
+#[test]
+fn an_interrupt_at_the_wrong_moment_is_told_apart() {
+    let misses = ["i", "mmmi", "mi", "m"].map(|letters| after("torn", letters).miss());
+    assert_eq!(misses, [Some(Miss::Early), Some(Miss::Late), None, None]);
+    assert!(!after("challenge", "pipi").is_done(), "whole colours are no attempt to tear one");
+}
+
+#[test]
+fn the_sweep_tears_the_shared_colour_in_two_gaps_and_the_ring_in_none() {
+    for language in [Language::C, Language::Rust] {
+        let [colour, ring] = Sweep::both(language);
+        assert_eq!((colour.harms, ring.harms), (vec![false, true, true, false], vec![false; 7]));
+    }
+}
+
+#[test]
+fn each_rule_has_lines_that_keep_it_and_a_ring_that_breaks_without_it() {
+    for rule in &RULES {
+        assert!(rule.broken().unwrap().fault().is_some(), "{}", rule.title);
+        for language in [Language::C, Language::Rust] {
+            let panes = drawn(&after("rules", ""), language).code.panes;
+            assert!(
+                panes.iter().all(|pane| pane.lines.iter().any(|line| rule.is_kept_by(&line.text))),
+                "{}",
+                rule.title
+            );
+        }
+    }
+}
+
+#[test]
+fn the_paced_led_changes_at_every_third_tick_and_the_other_does_not() {
+    let gaps = |side: usize| {
+        let changes: Vec<_> = two_leds()
+            .iter()
+            .enumerate()
+            .filter(|tick| tick.1[side].is_some())
+            .map(|tick| tick.0)
+            .collect();
+        changes.windows(2).map(|pair| pair[1] - pair[0]).collect::<std::collections::BTreeSet<_>>()
+    };
+    assert_eq!((gaps(0).len(), gaps(1)), (5, [3].into()));
+}
+
+fn compiles(header: &str, lines: &[Line]) {
+    let body: String = lines.iter().map(|line| line.text()).collect();
+    let ring = Listing::new(&Setup::plain(4, Side::Main)).file(Language::C);
+    support::c::compile_for_avr(&format!(
+        "{ring}{} {body} return true; }}",
+        header.replace("queue(", "queue_again(")
+    ));
+}
+
+#[test]
+fn an_order_is_safe_exactly_if_it_publishes_last() {
+    let (mut random, mut judged) = (fastrand::Rng::with_seed(1), Vec::new());
+    for _ in 0..2_000 {
+        let mut order = SHUFFLED;
+        random.shuffle(&mut order);
+        if judged.contains(&order) {
+            continue;
+        }
+        judged.push(order);
+        match judge_order(&order) {
+            Judgement::DoesNotCompile(name) => assert!(["at", "next"].contains(&name)),
+            Judgement::Safe => {
+                assert_eq!(order[4], Line::Publish);
+                compiles("bool enqueue(Item item) {", &order);
+            }
+            Judgement::Breaks(run) => assert!(
+                order[4] != Line::Publish
+                    && run.fault().is_some()
+                    && line_at(&order, &run).is_some()
+            ),
+        }
+    }
+    assert_eq!(judged.len(), 120);
+}
+
+#[test]
+fn each_puzzle_breaks_until_its_faulty_line_is_marked() {
+    for puzzle in &PUZZLES {
+        compiles(puzzle.header(), puzzle.lines);
+        let is_right = |&&line: &&Line| matches!(puzzle.judge(line), Judgement::Safe);
+        assert!((1..=2).contains(&puzzle.lines.iter().filter(is_right).count()), "{}", puzzle.id);
+    }
 }

@@ -7,7 +7,7 @@ pub use scope::{prepared_start, scope};
 
 use crate::interleaving::scheduler::{Choice, Fault};
 use crate::interleaving::search::{self, Effect, Finding, Model};
-use crate::interleaving::stepper::{Bound, Machine, Outcome, Setup};
+use crate::interleaving::stepper::{Bound, Machine, Outcome, Run, Setup};
 use key::Key;
 
 /// About 300 MB of states.
@@ -21,6 +21,15 @@ pub enum Verdict {
     Broken { fault: Fault, schedule: Vec<Choice> },
     /// The search met its limit, and proves nothing.
     CutOff,
+}
+
+/// Searches to the end, so it is for small rings. The run is at its fault.
+pub fn shortest_break(setup: Setup) -> Option<Run> {
+    let Verdict::Broken { schedule, .. } = Search::new(setup, DEFAULT_STATE_LIMIT).finish() else {
+        return None;
+    };
+    let mut run = Run::new(setup);
+    run.extend(&schedule).ok().map(|()| run)
 }
 
 impl Verdict {

@@ -47,7 +47,7 @@ impl Press {
     }
 
     /// Whether it could be made. An interrupt that was waiting runs as soon as it can.
-    pub(super) fn make(self, run: &mut Run) -> bool {
+    pub fn make(self, run: &mut Run) -> bool {
         let was_made = run.choose(self.choice()).is_ok();
         while self == Self::Put && !run.machine().main.is_idle() && run.choose(Choice::Main).is_ok()
         {
@@ -76,8 +76,16 @@ pub enum Reveal {
 pub enum Extra {
     None,
     Checker,
-    /// The sketch to take away, in place of the stage.
+    /// Each slot is tinted by whose it is.
+    Owners,
+    /// The rest draw themselves.
+    Opening,
+    Rules,
+    Sweep,
+    TwoLeds,
     Sketch,
+    Order,
+    Spot,
 }
 
 #[derive(Debug)]
@@ -94,7 +102,13 @@ pub struct Beat {
     pub(super) goal: Option<fn(&Run) -> bool>,
     pub buttons: &'static [Press],
     pub reveal: Reveal,
+    /// How much is on the screen until the learner asks for more.
+    pub brief: Reveal,
+    /// The variables that are on the screen until then.
+    pub variables: &'static [&'static str],
     pub extra: Extra,
+    /// Only a link leads to it.
+    pub is_aside: bool,
 }
 
 impl PartialEq for Beat {

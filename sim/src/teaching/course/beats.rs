@@ -1,7 +1,7 @@
 use super::Press::{DmaWrites, FinishByte, Fire, FireSecond, Put, StepIsr, StepMain};
 use super::{Beat, Extra, Press, Reveal, colour};
-use crate::interleaving::scheduler::Fault;
-use crate::interleaving::stepper::{Outcome, Run, Setup, Side, Start};
+use crate::interleaving::scheduler::{Actor, Fault};
+use crate::interleaving::stepper::{Outcome, Place, Run, Setup, Side, Start, Step};
 use crate::teaching::{lessons, serial};
 
 pub const CHAPTERS: [&str; 8] = [
@@ -16,10 +16,12 @@ pub const CHAPTERS: [&str; 8] = [
 ];
 
 const STEPS: &[Press] = &[StepMain, Fire];
+const EVERY_CONTROL: &[Press] = &[StepMain, Put, Fire, StepIsr];
 const CALLS: &[Press] = &[Put, Fire];
 
 #[rustfmt::skip]
 pub static BEATS: &[Beat] = &[
+    beat(1, "opening", "", Reveal::Ring).on(ring).with(&[]).and(Extra::Opening),
     beat(1, "share", "mmmi", Reveal::Ring).on(|| colour::setup(&colour::PLAIN)),
     beat(1, "torn", "mmi", Reveal::Code).on(|| colour::setup(&colour::PLAIN))
         .until(|run| matches!(run.fault(), Some(Fault::Torn(_)))),
@@ -38,24 +40,30 @@ pub static BEATS: &[Beat] = &[
     beat(3, "wrap", "pp", Reveal::Ring).with(CALLS).until(|run| run.machine().ledger.accepted[0] >= 5),
     beat(3, "spare", "pp", Reveal::Spare).with(CALLS).until(|run| has(run, Outcome::Full)),
 
-    beat(4, "empty", "i", Reveal::Code).on(ring),
-    beat(4, "room", "mimi", Reveal::Code),
-    beat(4, "first-byte", "mi", Reveal::Memory),
-    beat(4, "second-byte", "mi", Reveal::Timeline),
-    beat(4, "third-byte", "m?i", Reveal::Timeline),
-    beat(4, "publish", "m?s", Reveal::Timeline).with(&[StepMain, StepIsr]),
-    beat(4, "give-back", "sssss", Reveal::Timeline).with(&[StepMain, StepIsr]),
-    beat(4, "rules", "", Reveal::Timeline).with(&[]),
-    beat(4, "checker", "", Reveal::Timeline).with(&[]).and(Extra::Checker),
+    beat(4, "challenge", "mmmimimimi", Reveal::Memory).on(ring).with(EVERY_CONTROL).until(has_tried_to_tear),
+    beat(4, "owners", "mmmmmmssssss", Reveal::Memory).on(ring).with(EVERY_CONTROL).and(Extra::Owners).briefly(Reveal::Code, &[])
+        .until(|run| run.machine().ledger.delivered[0] >= 1 && run.machine().threads().all(|thread| thread.is_idle())),
+    beat(4, "empty", "i", Reveal::Code).on(ring).aside(),
+    beat(4, "room", "mimi", Reveal::Code).aside(),
+    beat(4, "first-byte", "mi", Reveal::Memory).aside(),
+    beat(4, "second-byte", "mi", Reveal::Timeline).aside(),
+    beat(4, "third-byte", "m?i", Reveal::Timeline).and(Extra::Owners).briefly(Reveal::Memory, &[]),
+    beat(4, "publish", "m?s", Reveal::Timeline).with(&[StepMain, StepIsr]).and(Extra::Owners).briefly(Reveal::Memory, &[]),
+    beat(4, "give-back", "sssss", Reveal::Timeline).with(&[StepMain, StepIsr]).and(Extra::Owners).briefly(Reveal::Memory, &[]),
+    beat(4, "rules", "", Reveal::Timeline).with(&[]).and(Extra::Rules),
+    beat(4, "checker", "", Reveal::Timeline).with(&[]).and(Extra::Sweep),
 
-    beat(5, "reserve", "pipip?i", Reveal::Timeline).on(paced_ring).with(CALLS),
-    beat(5, "start", "mmmp", Reveal::Timeline).with(&[StepMain, Put]),
-    beat(5, "count", "ip", Reveal::Timeline).with(CALLS),
-    beat(5, "late", "iii?i", Reveal::Timeline).with(CALLS),
-    beat(5, "slower", "ippppii", Reveal::Timeline).with(CALLS),
+    beat(5, "two-leds", "", Reveal::Spare).on(paced_ring).with(&[]).and(Extra::TwoLeds),
+    beat(5, "reserve", "pipip?i", Reveal::Timeline).on(paced_ring).with(CALLS).briefly(Reveal::Spare, &["enabled"]),
+    beat(5, "start", "mmmp", Reveal::Timeline).with(&[StepMain, Put]).briefly(Reveal::Spare, &["enabled"]),
+    beat(5, "count", "ip", Reveal::Timeline).with(CALLS).briefly(Reveal::Spare, &["enabled", "consume_every"]),
+    beat(5, "late", "iii?i", Reveal::Timeline).with(CALLS).briefly(Reveal::Spare, &["enabled", "consume_every"]),
+    beat(5, "slower", "ippppii", Reveal::Timeline).with(CALLS).briefly(Reveal::Spare, &["enabled", "consume_every", "cycle"]),
     beat(5, "recap", "", Reveal::Timeline).with(&[]).and(Extra::Checker),
 
     beat(6, "sketch", "", Reveal::Code).on(ring).with(&[]).and(Extra::Sketch),
+    beat(6, "order", "", Reveal::Code).on(ring).with(&[]).and(Extra::Order),
+    beat(6, "spot", "", Reveal::Code).on(ring).with(&[]).and(Extra::Spot),
 
     beat(7, "wire", "ppf", Reveal::Ring).on(serial::polling).with(&[Put, FinishByte]),
     beat(7, "polling", "ppfp", Reveal::Code).with(&[Put, FinishByte]),
@@ -67,20 +75,31 @@ pub static BEATS: &[Beat] = &[
     beat(7, "receiving", "iiii", Reveal::Code).on(serial::receiving).with(CALLS)
         .until(|run| run.past().iter().any(|step| matches!(step.outcome, Some(Outcome::Dropped(_))))),
 
-    beat(8, "two-handlers", "ir", Reveal::Code).on(|| lesson("isr-to-isr")).with(&[Fire, FireSecond]),
-    beat(8, "taking-turns", "ssrir", Reveal::Code).on(|| lesson("two-isrs-one-level")).with(&[StepIsr, Fire, FireSecond]),
-    beat(8, "priorities", "ssripp", Reveal::Code).on(|| lesson("two-isrs-nested")).with(&[StepIsr, Fire, FireSecond, Put]),
-    beat(8, "dma", "xxp", Reveal::Code).on(|| lesson("dma-circular")).with(&[DmaWrites, Put]),
-    beat(8, "lapped", "xxxxp", Reveal::Code).on(|| lesson("dma-lapped")).with(&[DmaWrites, Put]),
-    beat(8, "halves", "xxixxr", Reveal::Code).on(|| lesson("dma-halves")).with(&[DmaWrites, Fire, FireSecond]),
+    beat(8, "two-handlers", "ir", Reveal::Code).on(|| lessons::isr_to_isr::LESSON.setup(Side::Main)).with(&[Fire, FireSecond]),
+    beat(8, "taking-turns", "ssrir", Reveal::Code).on(|| lessons::two_isrs_one_level::LESSON.setup(Side::Main)).with(&[StepIsr, Fire, FireSecond]),
+    beat(8, "priorities", "ssripp", Reveal::Code).on(|| lessons::two_isrs_nested::LESSON.setup(Side::Main)).with(&[StepIsr, Fire, FireSecond, Put]),
+    beat(8, "dma", "xxp", Reveal::Code).on(|| lessons::dma_circular::LESSON.setup(Side::Main)).with(&[DmaWrites, Put]),
+    beat(8, "lapped", "xxxxp", Reveal::Code).on(|| lessons::dma_lapped::LESSON.setup(Side::Main)).with(&[DmaWrites, Put]),
+    beat(8, "halves", "xxixxr", Reveal::Code).on(|| lessons::dma_halves::LESSON.setup(Side::Main)).with(&[DmaWrites, Fire, FireSecond]),
 ];
 
 fn ring() -> Setup {
     Setup::plain(4, Side::Main)
 }
 
-fn lesson(id: &str) -> Setup {
-    lessons::find(id).expect("the course's tests open every beat").setup(Side::Main)
+/// The interrupt has come twice while a colour was half written, and then a whole one has come out.
+fn has_tried_to_tear(run: &Run) -> bool {
+    let is_half_written = |step: &Step| {
+        step.accesses.iter().any(|access| {
+            access.kind.is_store() && matches!(access.place, Place::Slot { byte: 0 | 1, .. })
+        })
+    };
+    let tries = run
+        .past()
+        .windows(2)
+        .filter(|pair| is_half_written(&pair[0]) && pair[1].actor == Actor::ISR)
+        .count();
+    tries >= 2 && run.machine().ledger.delivered[0] >= 1
 }
 
 /// With the first item gone, as chapter 4 left it.
@@ -101,7 +120,10 @@ const fn beat(chapter: u8, id: &'static str, script: &'static str, reveal: Revea
         goal: None,
         buttons: STEPS,
         reveal,
+        brief: reveal,
+        variables: &[],
         extra: Extra::None,
+        is_aside: false,
     }
 }
 
@@ -116,6 +138,14 @@ impl Beat {
 
     const fn with(self, buttons: &'static [Press]) -> Self {
         Self { buttons, ..self }
+    }
+
+    const fn briefly(self, brief: Reveal, variables: &'static [&'static str]) -> Self {
+        Self { brief, variables, ..self }
+    }
+
+    const fn aside(self) -> Self {
+        Self { is_aside: true, ..self }
     }
 
     const fn and(self, extra: Extra) -> Self {

@@ -1,4 +1,5 @@
 use super::{BEATS, Beat, Prediction, Press};
+use crate::interleaving::scheduler::Choice;
 use crate::interleaving::stepper::Run;
 
 /// What `beat=N` opened in the first release's walkthrough, as a beat and its presses.
@@ -15,6 +16,27 @@ const WALKTHROUGH: [(&str, &str); 11] = [
     ("late", "i"),
     ("recap", ""),
 ];
+
+/// What `chapter=N` opens, from 1.
+const CHAPTER_LINKS: [&str; 8] =
+    ["share", "lock", "queue", "empty", "reserve", "sketch", "wire", "two-handlers"];
+
+/// How an interrupt has missed what a beat asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Miss {
+    /// Main had not begun.
+    Early,
+    /// Main was in the middle of a call.
+    Midway,
+    /// Main had finished.
+    Late,
+}
+
+impl Miss {
+    pub fn key(self) -> &'static str {
+        ["early", "midway", "late"][self as usize]
+    }
+}
 
 /// A place in the course: a beat, and what has been pressed in it.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,6 +58,10 @@ impl Position {
 
     pub fn of_chapter(chapter: u8) -> Option<Self> {
         BEATS.iter().position(|beat| beat.chapter == chapter).map(Self::at)
+    }
+
+    pub fn of_chapter_link(chapter: usize) -> Option<Self> {
+        Self::named(CHAPTER_LINKS.get(chapter.checked_sub(1)?)?)
     }
 
     pub fn named(id: &str) -> Option<Self> {
@@ -101,13 +127,29 @@ impl Position {
     }
 
     pub fn next_beat(&self) -> Option<Self> {
-        (self.number + 1 < BEATS.len()).then(|| Self::at(self.number + 1))
+        (self.number + 1..BEATS.len()).find(|&next| self.leads_to(next)).map(Self::at)
+    }
+
+    fn leads_to(&self, number: usize) -> bool {
+        self.beat().is_aside || !BEATS[number].is_aside
+    }
+
+    /// Set if the latest press was an interrupt that is not in the script, and the goal is still to reach.
+    pub fn miss(&self) -> Option<Miss> {
+        let has_strayed = self.presses.last() == Some(&Press::Fire)
+            && !self.is_done()
+            && self.scripted().is_none();
+        has_strayed.then(|| match self.presses.iter().any(|press| press.choice() == Choice::Main) {
+            false => Miss::Early,
+            true if self.run.machine().main.is_idle() => Miss::Late,
+            true => Miss::Midway,
+        })
     }
 
     pub fn back(&self) -> Option<Self> {
         match self.presses.split_last() {
             Some((_, earlier)) => Some(Self::at(self.number).after_all(earlier)),
-            None => self.number.checked_sub(1).map(Self::finished),
+            None => (0..self.number).rfind(|&earlier| self.leads_to(earlier)).map(Self::finished),
         }
     }
 

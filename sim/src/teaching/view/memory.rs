@@ -25,7 +25,7 @@ pub fn slots(run: &Run) -> Vec<MemorySlot> {
         let byte = |(byte, tag): (u8, Tag)| {
             let colour = (tag != Tag::NONE).then(|| tag.colour());
             let value =
-                colour.map_or("··".into(), |colour| format!("{:02X}", colour[usize::from(byte)]));
+                colour.map_or("··".into(), |colour| colour[usize::from(byte)].to_string());
             Byte {
                 value,
                 colour,

@@ -1,0 +1,215 @@
+//! The course's last questions. The checker judges each answer, and gives the run that breaks a wrong one.
+
+use crate::interleaving::checker::shortest_break;
+use crate::interleaving::scheduler::{Item, Taken};
+use crate::interleaving::stepper::{Access, Bus, GOOD, Program, Run, Setup, Side};
+use ringside_core::queue::RingMemory;
+
+/// One line of C.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Line {
+    CopyTail,
+    Next,
+    TestFull,
+    TestWrongIndex,
+    Fill,
+    Publish,
+    CopyHead,
+    TestEmpty,
+    Rewind,
+    Read,
+    GiveBack,
+}
+
+use Line::*;
+
+impl Line {
+    pub fn text(self) -> &'static str {
+        match self {
+            CopyTail => "uint8_t at = tail;",
+            Next => "uint8_t next = after(at);",
+            TestFull => "if (next == head) return false;",
+            TestWrongIndex => "if (next == tail) return false;",
+            Fill => "slots[at] = item;",
+            Publish => "tail = next;",
+            CopyHead => "uint8_t at = head;",
+            TestEmpty => "if (at == tail) return false;",
+            Rewind => "if (head == tail) head = tail = 0;",
+            Read => "*item = slots[at];",
+            GiveBack => "head = after(at);",
+        }
+    }
+
+    /// The line that declares a variable that this one uses, and that variable.
+    fn needs(self) -> Option<(Self, &'static str)> {
+        match self {
+            Next | Fill => Some((CopyTail, "at")),
+            TestFull | Publish => Some((Next, "next")),
+            _ => None,
+        }
+    }
+
+    fn makes(self, access: &Access) -> bool {
+        let own: &[(&str, bool)] = match self {
+            CopyTail | TestWrongIndex | TestEmpty => &[("tail", false)],
+            TestFull | CopyHead => &[("head", false)],
+            Fill => &[("slots", true)],
+            Read => &[("slots", false)],
+            Publish => &[("tail", true)],
+            GiveBack => &[("head", true)],
+            Rewind => &[("head", false), ("tail", false), ("head", true), ("tail", true)],
+            Next => &[],
+        };
+        own.contains(&(access.place.variable(), access.kind.is_store()))
+    }
+}
+
+/// Every order of `enqueue` that compiles, and then one with a wrong line.
+const PUTS: [[Line; 5]; 9] = [
+    [CopyTail, Next, TestFull, Fill, Publish],
+    [CopyTail, Next, TestFull, Publish, Fill],
+    [CopyTail, Next, Fill, TestFull, Publish],
+    [CopyTail, Next, Fill, Publish, TestFull],
+    [CopyTail, Next, Publish, TestFull, Fill],
+    [CopyTail, Next, Publish, Fill, TestFull],
+    [CopyTail, Fill, Next, TestFull, Publish],
+    [CopyTail, Fill, Next, Publish, TestFull],
+    [CopyTail, Next, TestWrongIndex, Fill, Publish],
+];
+const GETS: [&[Line]; 2] =
+    [&[CopyHead, TestEmpty, GiveBack, Read], &[CopyHead, TestEmpty, Read, GiveBack, Rewind]];
+
+fn enqueue<const LINES: usize>(ring: &Bus, item: Item) -> Result<(), Item> {
+    let (mut at, mut next) = (0, 0);
+    for line in PUTS[LINES] {
+        match line {
+            CopyTail => at = ring.load_tail(),
+            Next => next = ring.after(at),
+            TestFull if next == ring.load_head() => return Err(item),
+            TestWrongIndex if next == ring.load_tail() => return Err(item),
+            Fill => ring.store_slot(at, item),
+            Publish => ring.store_tail(next),
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn dequeue<const LINES: usize>(ring: &Bus) -> Option<Taken> {
+    let (mut at, mut item) = (0, None);
+    for line in GETS[LINES] {
+        match line {
+            CopyHead => at = ring.load_head(),
+            TestEmpty if at == ring.load_tail() => return None,
+            Read => item = Some(ring.load_slot(at)),
+            GiveBack => ring.store_head(ring.after(at)),
+            Rewind if ring.load_head() == ring.load_tail() => {
+                ring.store_tail(0);
+                ring.store_head(0);
+            }
+            _ => {}
+        }
+    }
+    item
+}
+
+macro_rules! programs {
+    ($function:ident: $($number:literal)*) => {
+        [$(Program { $function: $function::<$number>, ..GOOD }),*]
+    };
+}
+
+static PUTTING: [Program; 9] = programs!(enqueue: 0 1 2 3 4 5 6 7 8);
+static GETTING: [Program; 2] = programs!(dequeue: 0 1);
+
+pub const SHUFFLED: [Line; 5] = [Publish, CopyTail, TestFull, Next, Fill];
+
+pub enum Judgement {
+    /// This variable is used before it is declared.
+    DoesNotCompile(&'static str),
+    Safe,
+    Breaks(Box<Run>),
+}
+
+fn judged(setup: Setup) -> Judgement {
+    shortest_break(setup).map_or(Judgement::Safe, |run| Judgement::Breaks(run.into()))
+}
+
+/// `order` is an order of [`SHUFFLED`].
+pub fn judge_order(order: &[Line]) -> Judgement {
+    let is_early =
+        |(at, line): (usize, &Line)| line.needs().filter(|needed| !order[..at].contains(&needed.0));
+    match PUTS.iter().position(|own| own == order) {
+        Some(number) => judged(Setup { program: &PUTTING[number], ..Setup::plain(4, Side::Main) }),
+        None => Judgement::DoesNotCompile(
+            order.iter().enumerate().find_map(is_early).map_or("", |needed| needed.1),
+        ),
+    }
+}
+
+/// A function that main runs, with one line that is wrong or out of place.
+pub struct Puzzle {
+    /// The key of its text.
+    pub id: &'static str,
+    pub lines: &'static [Line],
+    faulty: &'static [Line],
+    program: &'static Program,
+    producer: Side,
+}
+
+pub static PUZZLES: [Puzzle; 3] = [
+    Puzzle {
+        id: "wrong-index",
+        lines: &PUTS[8],
+        faulty: &[TestWrongIndex],
+        program: &PUTTING[8],
+        producer: Side::Main,
+    },
+    // Moving either of two lines that are swapped puts both right.
+    Puzzle {
+        id: "given-back-early",
+        lines: GETS[0],
+        faulty: &[GiveBack, Read],
+        program: &GETTING[0],
+        producer: Side::Isr,
+    },
+    Puzzle {
+        id: "rewound",
+        lines: GETS[1],
+        faulty: &[Rewind],
+        program: &GETTING[1],
+        producer: Side::Isr,
+    },
+];
+
+impl Puzzle {
+    pub fn header(&self) -> &'static str {
+        if self.producer == Side::Main {
+            "bool enqueue(Item item) {"
+        } else {
+            "bool dequeue(Item *item) {"
+        }
+    }
+
+    /// Makes the marked line as the good ring has it, and checks what that leaves.
+    pub fn judge(&self, marked: Line) -> Judgement {
+        let program = if self.faulty.contains(&marked) { &GOOD } else { self.program };
+        judged(Setup { program, ..Setup::plain(4, self.producer) })
+    }
+}
+
+/// Which of main's lines the run is at.
+pub fn line_at(lines: &[Line], run: &Run) -> Option<usize> {
+    let last = run.past().iter().rposition(|step| step.actor.context() == Some(0))?;
+    let call = run.past()[..last]
+        .iter()
+        .rev()
+        .filter(|step| step.actor.context() == Some(0))
+        .take_while(|step| step.outcome.is_none());
+    let mut accesses: Vec<_> =
+        run.past()[last].accesses.iter().chain(call.flat_map(|step| &step.accesses)).collect();
+    accesses.reverse();
+    accesses.into_iter().try_fold(0, |at, access| {
+        Some(at + lines[at..].iter().position(|line| line.makes(access))?)
+    })
+}
