@@ -1,6 +1,7 @@
 use crate::state::progress::{Progress, use_progress};
 use crate::state::route::Page;
 use crate::widgets::{alert, block, link, next_step, progress_bar, text};
+use crate::words::prose::{of_lesson, section};
 use ringside_sim::teaching::lessons::{ALL, Lesson, Level};
 use yew::prelude::*;
 
@@ -20,7 +21,7 @@ pub fn LessonIndex() -> Html {
         link("button solid", Page::Lesson(lesson).href(), &format!("{verb} “{}” →", lesson.title))
     });
     let count = text("span", "muted", format!("{finished} of {} answered", ALL.len()));
-    let lead = "Each lesson changes one thing about the ring. You decide when the interrupt fires, and try to make something go wrong. Some rings that look broken are fine.";
+    let lead = "Go in order, or pick the one that sounds like your trouble. Each lesson changes one thing. You decide when the interrupt fires, and try to make something go wrong. Some rings that look broken are fine.";
     block(
         "stack",
         [
@@ -32,7 +33,7 @@ pub fn LessonIndex() -> Html {
             ),
             alert(progress.problem),
             block("lesson-groups", groups),
-            next_step("Then check a ring of your own.", Page::OwnRing),
+            next_step("Then check your own code.", Page::OwnRing),
         ],
     )
 }
@@ -53,7 +54,7 @@ fn entry(lesson: &'static Lesson, progress: &Progress, is_next: bool) -> Html {
     };
     html! {
         <a class={classes!("lesson-link", is_next.then_some("up-next"))} href={Page::Lesson(lesson).href()}>
-            {text("strong", "", lesson.title)}{text("span", "holds", mark)}{text("span", "muted", lesson.change)}{text("span", "muted", level)}
+            {text("strong", "", lesson.title)}{text("span", "holds", mark)}{text("span", "muted", format!("“{}”", section(of_lesson(lesson), "symptom").title))}{text("span", "muted", level)}
         </a>
     }
 }

@@ -35,9 +35,29 @@ pub struct Stage {
     /// Whether the code comes in both Rust and C.
     pub has_languages: bool,
     pub on_seek: Callback<usize>,
+    /// Tints each slot by whose it is.
+    pub shows_owners: bool,
+    /// Even where the memory is not shown.
+    pub shows_variables: bool,
+    /// Stands under the picture.
+    pub checklist: Html,
 }
 
 impl Stage {
+    pub fn new(scene: Scene, reveal: Reveal, top: Html, controls: Html) -> Self {
+        Self {
+            scene,
+            reveal,
+            top,
+            controls,
+            has_languages: true,
+            on_seek: Callback::noop(),
+            shows_owners: false,
+            shows_variables: false,
+            checklist: Html::default(),
+        }
+    }
+
     pub fn html(self) -> Html {
         let Self { scene, reveal, has_languages, on_seek, .. } = self;
         let speaker = if scene.has_fault { "fault" } else { scene.actor.map_or("", actor_class) };
@@ -48,10 +68,17 @@ impl Stage {
         let picture = [
             html! { <PictureView picture={scene.picture.clone()} step={scene.timeline.cursor} is_row={reveal < Reveal::Ring} /> },
             scene.picture.port.as_ref().map(|uart| port::port(uart, has_isr)).unwrap_or_default(),
-            when(shows_memory, || memory::legend(&scene.picture)),
+            if self.shows_owners {
+                memory::owners()
+            } else {
+                when(shows_memory, || memory::legend(&scene.picture))
+            },
             when(shows_memory, || memory::slots(&scene.memory)),
-            when(shows_memory || !has_ring, || memory::variables(&scene.variables)),
+            when(shows_memory || self.shows_variables || !has_ring, || {
+                memory::variables(&scene.variables)
+            }),
             memory::flow(&scene.went_in, &scene.came_out),
+            self.checklist,
         ];
         let shows_code = reveal >= Reveal::Code;
         let view = [
@@ -73,6 +100,7 @@ impl Stage {
             "stage",
             (!shows_code).then_some("no-code"),
             (!has_isr).then_some("no-isr"),
+            self.shows_owners.then_some("owners"),
             shows_timeline.then_some("with-timeline")
         );
         html! { <div {class} {style}>{block("stage-view", view)}{timeline}</div> }

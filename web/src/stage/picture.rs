@@ -15,6 +15,7 @@ const PRODUCER: (i32, i32) = (-218, -172);
 const CONSUMER: (i32, i32) = (218, -172);
 const OTHERS: [(i32, i32); 2] = [(-218, 170), (218, 170)];
 const LARGE_LED: (i32, i32) = (0, 70);
+const CORNER_LED: (i32, i32) = (218, 170);
 const COLOUR_ROW: i32 = -160;
 
 #[derive(Properties, PartialEq)]
@@ -46,19 +47,20 @@ pub fn PictureView(PictureProps { picture, step, is_row }: &PictureProps) -> Htm
     let sides = picture.badges.iter().filter_map(|own| {
         let holds = match own.actor {
             actor if actor == picture.producer => picture.offered.as_ref().map(item),
-            actor if actor == picture.consumer => {
+            actor if actor == picture.consumer && !has_a_free_corner(picture) => {
                 has_own_led.then(|| led(picture.shown.as_ref(), 19))
             }
             _ => None,
         };
         Some(badge(own, corner(picture, own.actor)?, holds))
     });
+    let lamp = (has_own_led && has_a_free_corner(picture)).then(|| html! { <><path class="wire" d="M252-122V140" />{at(CORNER_LED, "corner", led(picture.shown.as_ref(), 42))}</> });
     let (trail, traveller) =
         picture.travel.map(|travel| journey(picture, travel, bend, *step)).unwrap_or_default();
     html! {
         <svg class={classes!("ring", is_bare.then_some("bare"))} style={role_colours(picture.producer, picture.consumer)}
             viewBox={if is_bare { "-270 -222 540 104" } else { "-270 -222 540 444" }} role="img" aria-label={spoken}>
-            <g>{trail}</g><g>{figure}</g><g>{for sides}</g><g>{traveller}</g>
+            <g>{lamp.unwrap_or_default()}</g><g>{trail}</g><g>{figure}</g><g>{for sides}</g><g>{traveller}</g>
         </svg>
     }
 }
@@ -93,6 +95,10 @@ fn corner(picture: &Picture, actor: Actor) -> Option<(i32, i32)> {
         _ if actor == picture.consumer => Some(CONSUMER),
         _ => OTHERS.get(others.position(|own| own == actor)?).copied(),
     }
+}
+
+fn has_a_free_corner(picture: &Picture) -> bool {
+    picture.badges.len() <= 2 && picture.port.is_none() && picture.offered.is_some()
 }
 
 fn badge(badge: &Badge, place: (i32, i32), holds: Option<Html>) -> Html {
@@ -163,7 +169,14 @@ fn journey(picture: &Picture, travel: Travel, bend: Bend, step: usize) -> (Html,
         Figure::Ring(ring) => {
             let byte = travel.byte.filter(|_| ring.slots.len() <= 16);
             let (x, y) = spot(travel.slot, byte, ring.slots.len(), bend);
-            ((x / 10, y / 10), corner(picture, travel.actor).unwrap_or(CONSUMER))
+            (
+                (x / 10, y / 10),
+                if has_a_free_corner(picture) {
+                    CORNER_LED
+                } else {
+                    corner(picture, travel.actor).unwrap_or(CONSUMER)
+                },
+            )
         }
         _ => (colour_byte(travel.byte.unwrap_or(1)), LARGE_LED),
     };

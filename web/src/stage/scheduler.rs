@@ -17,6 +17,8 @@ pub struct SchedulerProps {
     pub step_ms: Option<u32>,
     pub send: Callback<Command>,
     pub top: Html,
+    #[prop_or_default]
+    pub more_moves: Html,
     #[prop_or(true)]
     pub has_languages: bool,
 }
@@ -46,16 +48,18 @@ pub fn Scheduler(props: &SchedulerProps) -> Html {
             .sends(send, Command::TogglePlay),
         button("Reset").enabled(total > 0).sends(send, Command::Reset),
     ];
+    let controls = block(
+        "toolbar",
+        [
+            block("group moves", scene.moves.iter().map(choice).chain([props.more_moves.clone()])),
+            block("group history", history),
+        ],
+    );
     let stage = Stage {
-        scene: scene.clone(),
-        reveal: Reveal::Timeline,
-        top: props.top.clone(),
-        controls: block(
-            "toolbar",
-            [block("group moves", scene.moves.iter().map(choice)), block("group history", history)],
-        ),
         has_languages: props.has_languages,
         on_seek: send.reform(Command::Seek),
+        checklist: when(!scene.rules.is_empty(), || rules(scene)),
+        ..Stage::new(scene.clone(), Reveal::Timeline, props.top.clone(), controls)
     };
     block("stack", [stage.html(), alert(at_limit.as_deref()), inspector(scene)])
 }
@@ -97,17 +101,21 @@ fn shortcut(key: &str, moves: &[Move]) -> Option<Command> {
     }
 }
 
+fn rules(scene: &Scene) -> Html {
+    let rule = |(rule, holds): &(String, bool)| match holds {
+        true => text("span", "holds", format!("✓ {rule}")),
+        false => text("span", "violated", format!("No longer true: {}", rule.to_ascii_lowercase())),
+    };
+    block("rules", scene.rules.iter().map(rule))
+}
+
 fn inspector(scene: &Scene) -> Html {
     let nothing =
         when(scene.copies.is_empty(), || text("span", "muted", "Main holds no copies now."));
     let copies = scene.copies.iter().map(|copy| text("span", "variable main copy", copy.clone()));
-    let rules = scene.rules.iter().map(|(rule, holds)| match holds {
-        true => text("span", "holds", format!("✓ {rule}")),
-        false => text("span", "violated", format!("No longer true: {}", rule.to_ascii_lowercase())),
-    });
     let registers =
         [text("strong", "", "Main's registers"), block("variables", copies.chain([nothing]))];
     when(!scene.rules.is_empty(), || {
-        block("inspector card", [block("registers", registers), block("rules", rules)])
+        block("inspector card", [block("registers", registers), rules(scene)])
     })
 }

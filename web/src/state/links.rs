@@ -68,11 +68,13 @@ impl<'a> LinkReader<'a> {
         (self.run(if is_paced { plain.with_pacing() } else { plain }), naming)
     }
 
-    pub fn course(&mut self) -> Position {
+    /// `saved` is where the learner last was.
+    pub fn course(&mut self, saved: Option<Position>) -> Position {
         let start = self
             .read("step", Position::named)
-            .or_else(|| self.read("chapter", |text| Position::of_chapter(text.parse().ok()?)))
+            .or_else(|| self.read("chapter", |text| Position::of_chapter_link(text.parse().ok()?)))
             .or_else(|| self.read("beat", |text| Position::of_walkthrough(text.parse().ok()?)))
+            .or(saved)
             .unwrap_or_else(|| Position::at(0));
         self.read("did", |letters| start.clone().after_letters(letters)).unwrap_or(start)
     }

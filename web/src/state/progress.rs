@@ -3,6 +3,7 @@
 use crate::browser::{property, storage};
 use js_sys::{Array, JSON};
 use ringside_sim::interleaving::stepper::Side;
+use ringside_sim::teaching::course::{Beat, Position};
 use ringside_sim::teaching::lessons::Lesson;
 use ringside_sim::teaching::listing::Language;
 use std::rc::Rc;
@@ -23,8 +24,11 @@ pub struct Progress {
     reads_c: bool,
     answered: Vec<String>,
     broken: Vec<String>,
-    /// By id alone. The first release did not write it.
+    /// By id alone. This and what follows may be missing from what was saved.
     repaired: Vec<String>,
+    /// The course's beats that have been finished, and then the one that was open last.
+    beats: Vec<String>,
+    place: String,
     pub problem: Option<&'static str>,
 }
 
@@ -33,6 +37,8 @@ pub enum Change {
     Answered(&'static Lesson, Side),
     Broke(&'static Lesson, Side),
     Repaired(&'static Lesson),
+    /// The learner is at this beat, and perhaps has finished it.
+    At(&'static Beat, bool),
     /// Another tab has saved.
     SavedElsewhere,
 }
@@ -76,6 +82,8 @@ impl Progress {
             answered: list("answered")?,
             broken: list("broken")?,
             repaired: list("repaired").unwrap_or_default(),
+            beats: list("beats").unwrap_or_default(),
+            place: property(&saved, "place").as_string().unwrap_or_default(),
             problem: None,
         })
     }
@@ -86,8 +94,10 @@ impl Progress {
         };
         let (answered, broken, repaired) =
             (list(&self.answered)?, list(&self.broken)?, list(&self.repaired)?);
+        let (beats, place) =
+            (list(&self.beats)?, JSON::stringify(&self.place.as_str().into()).ok()?.as_string()?);
         let json = format!(
-            r#"{{"version":{VERSION},"reads_c":{},"answered":{answered},"broken":{broken},"repaired":{repaired}}}"#,
+            r#"{{"version":{VERSION},"reads_c":{},"answered":{answered},"broken":{broken},"repaired":{repaired},"beats":{beats},"place":{place}}}"#,
             self.reads_c
         );
         storage()?.set_item(KEY, &json).ok()
@@ -95,6 +105,14 @@ impl Progress {
 
     pub fn language(&self) -> Language {
         if self.reads_c { Language::C } else { Language::Rust }
+    }
+
+    pub fn place(&self) -> Option<Position> {
+        Position::named(&self.place)
+    }
+
+    pub fn has_done(&self, beat: &Beat) -> bool {
+        self.beats.iter().any(|id| id == beat.id)
     }
 
     pub fn has_answered(&self, lesson: &Lesson) -> bool {
@@ -124,15 +142,20 @@ impl Reducible for Progress {
         next.answered.extend(saved.answered);
         next.broken.extend(saved.broken);
         next.repaired.extend(saved.repaired);
+        next.beats.extend(saved.beats);
         let is_news = !matches!(change, Change::SavedElsewhere);
         match change {
-            Change::SavedElsewhere => next.reads_c = saved.reads_c,
+            Change::SavedElsewhere => (next.reads_c, next.place) = (saved.reads_c, saved.place),
+            Change::At(beat, is_done) => {
+                next.place = beat.id.into();
+                next.beats.extend(is_done.then(|| beat.id.into()));
+            }
             Change::Language(language) => next.reads_c = language == Language::C,
             Change::Answered(lesson, side) => next.answered.push(name(lesson, side)),
             Change::Broke(lesson, side) => next.broken.push(name(lesson, side)),
             Change::Repaired(lesson) => next.repaired.push(lesson.id.into()),
         }
-        for list in [&mut next.answered, &mut next.broken, &mut next.repaired] {
+        for list in [&mut next.answered, &mut next.broken, &mut next.repaired, &mut next.beats] {
             let all = std::mem::take(list);
             all.into_iter().for_each(|name| list.extend((!list.contains(&name)).then_some(name)));
         }

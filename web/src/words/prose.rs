@@ -68,7 +68,12 @@ mod tests {
     #[test]
     fn each_lesson_has_hints_and_an_explanation_for_each_role() {
         for lesson in lessons::ALL {
-            assert!(has(of_lesson(lesson), "setup"), "{}", lesson.id);
+            assert!(
+                has(of_lesson(lesson), "setup")
+                    && !section(of_lesson(lesson), "symptom").title.is_empty(),
+                "{}",
+                lesson.id
+            );
             assert_eq!(has(of_lesson(lesson), "repair"), lesson.repair.is_some(), "{}", lesson.id);
             for &side in lesson.roles {
                 for part in ["hints", "why"] {

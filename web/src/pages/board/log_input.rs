@@ -149,7 +149,7 @@ pub fn LogInput(LogInputProps { on_log }: &LogInputProps) -> Html {
                     text(
                         "span",
                         "muted small",
-                        "Ringside's trace or the original tutorial's. It stays in your browser.",
+                        "What the board printed. The log of the tutorial that Ringside is based on works too. It stays in your browser.",
                     ),
                 ],
             ),

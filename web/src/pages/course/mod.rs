@@ -1,13 +1,21 @@
+mod chapters;
+mod exercise;
+mod frame;
+mod opening;
 mod player;
+mod rules;
 mod story;
+mod sweep;
 mod take_away;
+mod two_leds;
 
 use super::LinkProps;
 use crate::stage::{Stage, move_button, use_sheet};
 use crate::state::links::{LinkReader, course_query};
+use crate::state::progress::{Change, use_progress};
 use crate::state::route::{Page, href};
 use crate::widgets::hooks::{use_address, use_keys, use_ticker};
-use crate::widgets::{alert, block, button, link};
+use crate::widgets::{alert, block, button, link, when};
 use player::{Action, Player};
 use ringside_sim::interleaving::stepper::Machine;
 use ringside_sim::teaching::course::{Beat, Extra, Press, Reveal};
@@ -17,9 +25,10 @@ use yew::prelude::*;
 
 #[component]
 pub(super) fn Course(LinkProps { query }: &LinkProps) -> Html {
+    let progress = use_progress();
     let opened = use_memo((), |()| {
         let mut link = LinkReader::new(query);
-        (link.course(), link.problem)
+        (link.course(progress.place()), link.problem)
     });
     let player = use_reducer(|| Player::new(opened.0.clone()));
     let send = Callback::from(player.dispatcher());
@@ -31,20 +40,44 @@ pub(super) fn Course(LinkProps { query }: &LinkProps) -> Html {
         let send = send.clone();
         move |key: String| shortcut(&key).map(|action| send.emit(action)).is_some()
     }));
+    use_effect_with((beat, position.is_done()), {
+        let progress = progress.dispatcher();
+        move |&(beat, is_done)| progress.dispatch(Change::At(beat, is_done))
+    });
     let sheet = use_sheet(*position.run().setup(), Naming::default());
 
-    let (top, controls) = (story::story(&player, &send), controls(&player, &send));
+    let (chapters, words, controls) =
+        (chapters::chapters(beat, &progress, &send), story::words(beat), controls(&player, &send));
     let body = match beat.extra {
-        Extra::Sketch => block("take-away", [top, html! { <TakeAway /> }, controls]),
-        _ => {
-            let scene = scene(&player.shown_run(), &sheet, beat.reveal);
+        Extra::Opening => opening::opening(
+            button("Find out why").class("solid next").shortcut("→").sends(&send, Action::Forward),
+        ),
+        Extra::Rules => html! { <rules::Rules {chapters} {words} {controls} /> },
+        Extra::Sweep => html! { <sweep::Sweeps {chapters} {words} {controls} /> },
+        Extra::TwoLeds => html! { <two_leds::TwoLeds {chapters} {words} {controls} /> },
+        Extra::Order => html! { <exercise::Order {chapters} {words} {controls} /> },
+        Extra::Spot => html! { <exercise::Spot {chapters} {words} {controls} /> },
+        Extra::Sketch => block(
+            "take-away",
+            [chapters, story::story(&player, &send), html! { <TakeAway /> }, controls],
+        ),
+        Extra::None | Extra::Checker | Extra::Owners => {
+            let mut scene = scene(&player.shown_run(), &sheet, beat.reveal);
+            let is_brief = beat.brief < beat.reveal && !player.shows_more;
+            scene
+                .variables
+                .retain(|variable| !is_brief || beat.variables.contains(&variable.name.as_str()));
+            if player.answer.is_none() && position.question().is_some_and(|question| question.1) {
+                scene.sentence = "Look at the picture, and make your prediction.".into();
+            }
+            let top = [chapters, story::story(&player, &send)].into_iter().collect();
+            let stage =
+                Stage::new(scene, if is_brief { beat.brief } else { beat.reveal }, top, controls);
             Stage {
-                scene,
-                reveal: beat.reveal,
-                top,
-                controls,
-                has_languages: true,
                 on_seek: send.reform(Action::Rewind),
+                shows_owners: beat.extra == Extra::Owners,
+                shows_variables: is_brief,
+                ..stage
             }
             .html()
         }
@@ -103,13 +136,19 @@ fn controls(player: &Player, send: &Callback<Action>) -> Html {
         true => link("button solid outside", Page::Lessons.href(), "Now break it →"),
         false => button(label).class(class).shortcut("→").sends(send, Action::Forward),
     };
+    let has_more = beat.brief < beat.reveal;
+    let more = when(has_more, || {
+        button(if player.shows_more { "Show less" } else { "Show more" })
+            .class("more")
+            .sends(send, Action::ToggleMore)
+    });
     let is_first = position.number() == 0 && position.letters().is_empty();
     let back = button("Back").shortcut("←").enabled(!is_first).sends(send, Action::Back);
     block(
         "toolbar",
         [
             block("group moves", beat.buttons.iter().map(press)),
-            block("group history", [back, onward]),
+            block("group history", [more, back, onward]),
         ],
     )
 }

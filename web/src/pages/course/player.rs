@@ -4,9 +4,11 @@ use ringside_sim::teaching::course::{Position, Prediction, Press, Reveal};
 use std::rc::Rc;
 
 /// The learner's place in the course. A press that makes several steps is shown one at a time.
+#[derive(Clone)]
 pub struct Player {
     pub position: Position,
     pub answer: Option<Prediction>,
+    pub shows_more: bool,
     /// How many of the run's last steps have not been shown yet.
     unshown: usize,
 }
@@ -22,11 +24,12 @@ pub enum Action {
     Rewind(usize),
     Answer(Prediction),
     Tick,
+    ToggleMore,
 }
 
 impl Player {
     pub fn new(position: Position) -> Self {
-        Self { position, answer: None, unshown: 0 }
+        Self { position, answer: None, shows_more: false, unshown: 0 }
     }
 
     pub fn shown_run(&self) -> Run {
@@ -51,23 +54,17 @@ impl yew::Reducible for Player {
     type Action = Action;
 
     fn reduce(self: Rc<Self>, action: Action) -> Rc<Self> {
-        let Self { position, answer, unshown } = &*self;
+        let Self { position, answer, unshown, .. } = &*self;
         let next = match action {
             Action::Tick => {
-                return Self {
-                    position: position.clone(),
-                    answer: *answer,
-                    unshown: unshown.saturating_sub(1),
-                }
-                .into();
+                return Self { unshown: unshown.saturating_sub(1), ..Self::clone(&self) }.into();
             }
             Action::Answer(own) => {
-                return Self {
-                    position: position.clone(),
-                    answer: answer.or(Some(own)),
-                    unshown: 0,
-                }
-                .into();
+                return Self { answer: answer.or(Some(own)), unshown: 0, ..Self::clone(&self) }
+                    .into();
+            }
+            Action::ToggleMore => {
+                return Self { shows_more: !self.shows_more, ..Self::clone(&self) }.into();
             }
             Action::Press(press) => position.after(press),
             Action::PressOneOf(presses) => presses.iter().find_map(|&press| position.after(press)),
@@ -85,6 +82,7 @@ impl yew::Reducible for Player {
             answer: answer.filter(|_| is_same_beat && next.question().is_some()),
             position: next,
             unshown,
+            shows_more: self.shows_more,
         }
         .into()
     }

@@ -4,7 +4,7 @@ use super::player::{Action, Player};
 use crate::stage::checking::CheckButton;
 use crate::widgets::{Scroller, block, button, status, text, when};
 use crate::words::prose::{COURSE, section};
-use ringside_sim::teaching::course::{BEATS, CHAPTERS, Extra, Prediction};
+use ringside_sim::teaching::course::{Beat, Extra, Prediction};
 use yew::prelude::*;
 
 const ANSWERS: [(Prediction, &str); 3] = [
@@ -13,39 +13,36 @@ const ANSWERS: [(Prediction, &str); 3] = [
     (Prediction::BacksOff, "It slows itself down"),
 ];
 
+pub fn words(beat: &Beat) -> Html {
+    let words = section(COURSE, beat.id);
+    [block("title-row", [text("h1", "", words.title)]), words.html()].into_iter().collect()
+}
+
 pub fn story(player: &Player, send: &Callback<Action>) -> Html {
     let beat = player.position.beat();
-    let (words, done) = (section(COURSE, beat.id), section(COURSE, &format!("{} done", beat.id)));
-    let siblings: Vec<_> = BEATS.iter().filter(|other| other.chapter == beat.chapter).collect();
-    let place = siblings.iter().position(|other| *other == beat).unwrap_or(0) + 1;
-    let count = when(siblings.len() > 1, || {
-        text("span", "muted", format!("{place} of {}", siblings.len()))
-    });
+    let done = section(COURSE, &format!("{} done", beat.id));
     let is_done = player.is_done() && !done.is_empty();
+    let miss = player
+        .position
+        .miss()
+        .map(|miss| section(COURSE, &format!("{} {}", beat.id, miss.key())))
+        .filter(|words| !words.is_empty());
     let parts = [
-        block("title-row", [text("h1", "", words.title), count]),
-        words.html(),
+        words(beat),
         when(!is_done, || question(player, send)),
+        miss.map(|words| block("hint newest", [words.html()])).unwrap_or_default(),
         when(is_done, || block("done newest", [done.html()])),
         when(
             beat.extra == Extra::Checker,
             || html! { <CheckButton setup={*player.position.run().setup()} /> },
         ),
     ];
-    let words = html! { <Scroller key={beat.id} label="The text">{status("story", parts.into_iter().collect())}</Scroller> };
-    [chapters(beat.chapter, send), block("story-room", [words])].into_iter().collect()
-}
-
-fn chapters(current: u8, send: &Callback<Action>) -> Html {
-    let chapter = |(number, title): (u8, &str)| {
-        let onclick = send.reform(move |_| Action::Chapter(number));
-        html! {
-            <button type="button" {onclick} aria-current={(number == current).then_some("step")} title={title.to_owned()} aria-label={format!("{number} {title}")}>
-                {number}<span>{" "}{title}</span>
-            </button>
-        }
-    };
-    html! { <div class="chapters" role="group" aria-label="Chapters">{for (1..).zip(CHAPTERS).map(chapter)}</div> }
+    block(
+        "story-room",
+        [
+            html! { <Scroller key={beat.id} label="The text">{status("story", parts.into_iter().collect())}</Scroller> },
+        ],
+    )
 }
 
 fn question(player: &Player, send: &Callback<Action>) -> Html {

@@ -73,15 +73,31 @@ pub(super) fn Lab(LinkProps { query }: &LinkProps) -> Html {
     let tick = state.tick();
     let plots = html! { <Plots label="Time" draw={draw.clone()} {read} {window} cursor={tick} on_seek={send.reform(Action::Seek)} /> };
     let ring = [ring_of_sample(state.sample(), state.run.settings.slots), gauge(state.sample())];
+    // The story needs only the chart.
+    let asked_for_more = use_state(|| false);
+    let shows_all = *asked_for_more || state.story.is_none() || state.pinned.is_some();
     let form = html! { <Form run={state.run.clone()} dispatcher={state.dispatcher()} /> };
     block(
         "lab stack",
         [
             alert(opened.2.as_deref()),
-            story::story(&state, &send),
+            story::story(&state, shows_all, &send),
             block("scene", [block("card scene-ring", ring), block("card scene-plots", [plots])]),
-            block("toolbar", [transport(&state, &send), keeping(&state, &send, draw)]),
-            block("columns", [form, meaning::meaning(&state.run, state.pinned.as_deref())]),
+            match shows_all {
+                true => [
+                    block("toolbar", [transport(&state, &send), keeping(&state, &send, draw)]),
+                    block("columns", [form, meaning::meaning(&state.run, state.pinned.as_deref())]),
+                ]
+                .into_iter()
+                .collect(),
+                false => block(
+                    "group",
+                    [
+                        play_button(&state, &send),
+                        button("Show the controls").sends(&asked_for_more.setter().into(), true),
+                    ],
+                ),
+            },
             next_step("Now compare the model with a chip.", Page::Board),
         ],
     )
@@ -133,13 +149,17 @@ fn gauge(sample: &Sample) -> Html {
     )
 }
 
+fn play_button(state: &LabState, send: &Callback<Action>) -> Html {
+    button(if state.is_playing { "Pause" } else { "Play" })
+        .class("solid play")
+        .sends(send, Action::TogglePlay)
+}
+
 fn transport(state: &LabState, send: &Callback<Action>) -> Html {
     block(
         "group",
         [
-            button(if state.is_playing { "Pause" } else { "Play" })
-                .class("solid play")
-                .sends(send, Action::TogglePlay),
+            play_button(state, send),
             button("One tick").sends(send, Action::Move(1)),
             button("Next underrun")
                 .enabled(state.next_underrun().is_some())

@@ -2,12 +2,12 @@
 
 use super::state::{Action, LabState, STORY_PARTS};
 use crate::state::route::Page;
-use crate::widgets::{block, button, status, text};
+use crate::widgets::{block, button, status, text, when};
 use crate::words::prose::{LAB, section};
 use ringside_sim::timing::PRESETS;
 use yew::prelude::*;
 
-pub fn story(state: &LabState, send: &Callback<Action>) -> Html {
+pub fn story(state: &LabState, shows_presets: bool, send: &Callback<Action>) -> Html {
     let preset = PRESETS
         .iter()
         .find(|preset| state.story.is_none() && preset.settings() == state.run.settings);
@@ -49,7 +49,9 @@ pub fn story(state: &LabState, send: &Callback<Action>) -> Html {
                     status("", words.html()),
                 ],
             ),
-            block("presets", [text("span", "muted", "Presets"), block("group", presets)]),
+            when(shows_presets, || {
+                block("presets", [text("span", "muted", "Presets"), block("group", presets)])
+            }),
         ],
     )
 }

@@ -7,6 +7,7 @@ use crate::state::route::Page;
 use crate::widgets::{Scroller, block, button, link, status, switch, text, when};
 use crate::words::prose::{of_lesson, section};
 use ringside_sim::interleaving::checker::Verdict;
+use ringside_sim::interleaving::scheduler::Choice;
 use ringside_sim::interleaving::stepper::{Run, Setup, Side};
 use ringside_sim::teaching::lessons::{ALL, Lesson};
 use std::rc::Rc;
@@ -16,12 +17,13 @@ use yew::prelude::*;
 pub struct Attempt {
     hints: usize,
     said_safe: bool,
+    pub asked_to_see: bool,
     broke_it: bool,
 }
 
 impl Attempt {
     pub fn is_over(self) -> bool {
-        self.said_safe || self.broke_it
+        self.said_safe || self.broke_it || self.asked_to_see
     }
 }
 
@@ -29,6 +31,7 @@ impl Attempt {
 pub enum Move {
     Hint,
     SaidSafe,
+    AskedToSee,
     Broke,
 }
 
@@ -45,6 +48,7 @@ impl Reducible for Attempts {
         match made {
             Move::Hint => attempt.hints += 1,
             Move::SaidSafe => attempt.said_safe = true,
+            Move::AskedToSee => attempt.asked_to_see = true,
             Move::Broke => attempt.broke_it = true,
         }
         Self(attempts).into()
@@ -60,6 +64,14 @@ pub struct Challenge {
     pub on_move: Callback<Move>,
     pub on_role: Callback<Side>,
     pub send: Callback<Action>,
+}
+
+/// Plays a schedule from its start.
+pub fn playing(setup: Setup, schedule: &[Choice]) -> Action {
+    let mut run = Run::new(setup);
+    let _ = run.extend(schedule);
+    run.seek(0);
+    Action::Play(run)
 }
 
 impl Challenge {
@@ -106,19 +118,37 @@ impl Challenge {
             }
             Some(Verdict::Safe) => block(
                 "goal won",
-                [text("strong", "", "✓ You were right. No schedule breaks it."), why],
+                [
+                    text(
+                        "strong",
+                        "",
+                        if self.attempt.said_safe {
+                            "✓ You were right. No schedule breaks it."
+                        } else {
+                            "There is nothing to show: no schedule breaks it."
+                        },
+                    ),
+                    why,
+                ],
             ),
             Some(Verdict::Broken { schedule, .. }) => {
-                let (send, setup, schedule) = (self.send.clone(), self.setup, schedule.clone());
-                let show = button("Show me").on(move || {
-                    let mut run = Run::new(setup);
-                    let _ = run.extend(&schedule);
-                    run.seek(0);
-                    send.emit(Action::Play(run));
-                });
+                let show = button("Show me").sends(&self.send, playing(self.setup, schedule));
                 block(
                     "goal missed",
-                    [text("strong", "", "Not this time: it can be broken."), hint, show, why],
+                    [
+                        text(
+                            "strong",
+                            "",
+                            if self.attempt.said_safe {
+                                "Not this time: it can be broken."
+                            } else {
+                                "It can be broken."
+                            },
+                        ),
+                        hint,
+                        show,
+                        why,
+                    ],
                 )
             }
             _ => {
@@ -133,6 +163,7 @@ impl Challenge {
                         when(!self.setup.paced && self.setup.program.cast.is_none(), || how),
                         hint,
                         claim,
+                        button("Show me").sends(&self.on_move, Move::AskedToSee),
                     ],
                 )
             }

@@ -2,7 +2,8 @@ use super::diff::Diff;
 use crate::browser;
 use crate::stage::checking::{Check, use_check};
 use crate::state::links::repair_href;
-use crate::widgets::{block, button, link, text, when};
+use crate::state::progress::use_progress;
+use crate::widgets::{block, button, details, link, text, when};
 use crate::words::prose::{of_lesson, section};
 use ringside_sim::interleaving::checker::Verdict;
 use ringside_sim::interleaving::stepper::Side;
@@ -21,6 +22,7 @@ pub struct ExplanationProps {
 #[component]
 pub fn Explanation(props: &ExplanationProps) -> Html {
     let ExplanationProps { lesson, role, .. } = *props;
+    let has_repaired = use_progress().has_repaired(lesson);
     let repaired = lesson.repaired(role);
     let repair_check = use_check(repaired);
     let other = use_check(lesson.roles.contains(&role.other()).then(|| lesson.setup(role.other())))
@@ -50,13 +52,19 @@ pub fn Explanation(props: &ExplanationProps) -> Html {
     let repair = repaired.map(|setup| {
         let diff = html! { <Diff title="The repair" from={lesson.program} to={setup} /> };
         let verdict = repair_check.map(|check| check.html()).unwrap_or_default();
+        let parts = block("stack", [section(of_lesson(lesson), "repair").html(), diff, verdict]);
+        let has_editor = lesson.setup(role).for_verifying().is_some();
+        let lead = if has_editor && !has_repaired {
+            "Try your own repair first. Ours is here when you want it."
+        } else {
+            "Think how you would repair it, and then compare."
+        };
         block(
             "stack repair",
             [
                 text("h2", "", "How to repair it"),
-                section(of_lesson(lesson), "repair").html(),
-                diff,
-                verdict,
+                text("p", "", lead),
+                details("Show the repair".into(), parts),
             ],
         )
     });

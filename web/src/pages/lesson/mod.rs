@@ -3,18 +3,19 @@ mod diff;
 mod explanation;
 
 use crate::stage::checking::use_check;
-use crate::stage::{Action, Scheduler, Session, use_sheet};
+use crate::stage::{Action, Command, Scheduler, Session, use_sheet};
 use crate::state::links::{LinkReader, lesson_query};
 use crate::state::progress::{Change, use_progress};
 use crate::state::route::{Page, Query, href};
 use crate::widgets::hooks::use_address;
-use crate::widgets::{alert, block, next_step, text, when};
+use crate::widgets::{alert, block, button, next_step, text, when};
 use challenge::{Attempts, Challenge, Move};
 use diff::Diff;
 use explanation::Explanation;
-use ringside_sim::interleaving::checker::prepared_start;
-use ringside_sim::interleaving::stepper::{Bound, GOOD, Run, Setup};
-use ringside_sim::teaching::course::Reveal;
+use ringside_sim::interleaving::checker::{Verdict, prepared_start};
+use ringside_sim::interleaving::scheduler::Choice;
+use ringside_sim::interleaving::stepper::{Bound, GOOD, Hardware, Run, Setup};
+use ringside_sim::teaching::course::{Press, Reveal};
 use ringside_sim::teaching::lessons::{ALL, Lesson};
 use ringside_sim::teaching::view::{Naming, scene};
 use yew::prelude::*;
@@ -48,7 +49,7 @@ pub fn LessonPage(props: &LessonProps) -> Html {
         match made {
             Move::Broke => progress.dispatch(Change::Broke(lesson, role)),
             Move::SaidSafe => progress.dispatch(Change::Answered(lesson, role)),
-            Move::Hint => {}
+            Move::Hint | Move::AskedToSee => {}
         }
     });
     use_effect_with(session.is_by_hand && scene.has_fault, {
@@ -63,6 +64,18 @@ pub fn LessonPage(props: &LessonProps) -> Html {
 
     let on_role = send.reform(move |role| Action::Replace(Run::new(lesson.setup(role))));
     let verdict = check.as_ref().and_then(|check| check.verdict.clone());
+    use_effect_with(verdict.clone().filter(|_| attempt.asked_to_see), {
+        let send = send.clone();
+        move |verdict| {
+            if let Some(Verdict::Broken { schedule, .. }) = verdict {
+                send.emit(challenge::playing(setup, schedule));
+            }
+        }
+    });
+    let more_moves =
+        when(setup.program.cast.is_none() && setup.hardware == Hardware::OneCore, || {
+            run_main(&session.run, &send)
+        });
     let top = Challenge {
         lesson,
         setup,
@@ -80,7 +93,7 @@ pub fn LessonPage(props: &LessonProps) -> Html {
         "lesson stack",
         [
             alert(opened.1.as_deref()),
-            html! { <Scheduler {scene} step_ms={session.step_ms} send={send.reform(Action::Do)} {top} /> },
+            html! { <Scheduler {scene} step_ms={session.step_ms} send={send.reform(Action::Do)} {top} {more_moves} /> },
             explanation.unwrap_or_default(),
             when(
                 setup.program.cast.is_none(),
@@ -89,6 +102,20 @@ pub fn LessonPage(props: &LessonProps) -> Html {
             limits(&setup),
             onward(lesson),
         ],
+    )
+}
+
+/// Steps main to the end of its call.
+fn run_main(run: &Run, send: &Callback<Action>) -> Html {
+    let (run, send) = (run.clone(), send.clone());
+    button("Run main").class("tinted main").enabled(run.machine().allows(Choice::Main)).on(
+        move || {
+            let mut ahead = run.clone();
+            Press::Put.make(&mut ahead);
+            ahead.choices()[run.cursor()..ahead.cursor()]
+                .iter()
+                .for_each(|&choice| send.emit(Action::Do(Command::Choose(choice))));
+        },
     )
 }
 
