@@ -30,8 +30,9 @@ pageTest("each reference ring gets its verdict", async ({ page, open, t }) => {
       await page.evaluate(() => localStorage.clear());
       await open("#/own");
       await page.locator("input[type=file]").setInputFiles([...new Set([...own.files, ...headersBeside(own.glue)])]);
-      await page.getByLabel("CPU").selectOption({ index: own.cpu === "avr" ? 0 : 1 });
+      if (await page.getByText("Check only a ring in it").count()) await page.getByText("Check only a ring in it").click();
       await page.getByLabel("Who puts items in").selectOption({ index: ROLES.indexOf(own.role) });
+      await page.getByLabel("CPU").selectOption({ index: own.cpu === "avr" ? 0 : 1 });
       await paste(page, readFileSync(own.glue, "utf8"), "Glue");
       assert.equal(await check(page), own.verdict);
       if (own.verdict === "safe") assert.equal(await page.locator("[data-verdict]").getAttribute("data-capacity"), String(own.capacity));

@@ -5,20 +5,24 @@ import { PHONE, press, sees } from "./support/browser.js";
 import { downloaded, pageTest } from "./support/harness.js";
 
 const title = (page) => page.locator("h1").innerText();
-const chapter = (page) => page.locator(".chapters [aria-current]").getAttribute("aria-label");
+const chapter = async (page) => (await page.locator(".chapters .current").innerText()).replace("Chapter ", "");
 const isOver = async (page) => (await page.locator(".next").count()) === 0;
 
-pageTest("a clicker goes through every chapter, and the sentence and buttons never move", async ({ page, open }) => {
+pageTest("a clicker goes through every chapter, and each is then marked done", async ({ page, open }) => {
   await open("");
   const [chapters, places] = [new Set(), new Set()];
   for (let presses = 0; !(await isOver(page)); presses++) {
-    assert.ok(presses < 300);
-    chapters.add(await chapter(page));
-    if (await page.locator(".timeline").count()) places.add(JSON.stringify([await page.locator(".narration").boundingBox(), await page.locator(".next").boundingBox()]));
+    assert.ok(presses < 400);
     await page.keyboard.press("PageDown");
+    chapters.add(await chapter(page));
+    if (!(await isOver(page))) places.add(Math.round((await page.locator(".next").boundingBox()).x));
   }
-  assert.equal(places.size, 1);
-  assert.deepEqual([...chapters], ["1 The problem", "2 The lock", "3 A queue", "4 Why it needs no lock", "5 Keeping a steady pace", "6 Take it with you", "7 Serial ports"]);
+  assert.ok(places.size <= 2, "the button that leads on moves about");
+  const names = ["The problem", "The lock", "A queue", "Why it needs no lock", "Keeping a steady pace", "Take it with you", "Serial ports", "More than one interrupt"];
+  assert.deepEqual([...chapters], names.map((name, at) => `${at + 1}: ${name}`));
+  await page.locator(".chapters .current").click();
+  assert.equal(await page.locator("#chapter-list button", { hasText: "done" }).count(), 8);
+  await page.keyboard.press("Escape");
   const last = await title(page);
   for (let presses = 0; (await title(page)) === last; presses++) {
     assert.ok(presses < 30);
@@ -26,18 +30,37 @@ pageTest("a clicker goes through every chapter, and the sentence and buttons nev
   }
 });
 
+pageTest("random presses all through the course never reach a dead end", async ({ page, open }) => {
+  await open("");
+  let seed = 7;
+  const random = (count) => (seed = (seed * 48271) % 0x7fffffff) % count;
+  const step = () => page.evaluate(() => document.querySelector("h1").innerText);
+  const controls = page.locator(".course button:visible:not([aria-disabled], [popovertarget], .term, .history *, .next, .take-away .pane *)");
+  for (let beats = 0; !(await isOver(page)); beats++) {
+    assert.ok(beats < 60);
+    const before = await step();
+    for (let presses = 0; presses < 5 && (await controls.count()); presses++) await controls.evaluateAll((all, pick) => all[pick % all.length]?.click(), random(1000));
+    for (let presses = 0; !(await isOver(page)) && (await step()) === before; presses++) {
+      assert.ok(presses < 20, `there is no way on from “${before}”`);
+      await page.locator(".next").click();
+    }
+  }
+  await sees(page, "h1", "Half at a time");
+});
+
 pageTest("a learner does every chapter by touch, as its text says", async ({ page, open }) => {
   await open("");
   const tap = (name) => page.getByRole("button", { name, exact: true }).first().tap();
-  const NAMES = { m: "Step main", i: "Fire interrupt", r: "Run main", p: "Put", t: "Take", s: "Step ISR", f: "Finish a byte", 0: "It takes nothing", 1: "It takes an item" };
+  const NAMES = { m: "Step main", i: "Fire interrupt", r: "Run main", p: "Put", t: "Take", s: "Step ISR", f: "Finish a byte", g: "Fire in every gap", 0: "It takes nothing", 1: "It takes an item" };
   const beats = [
     ["mmmi", "LED shows cyan"], ["mi", "nobody asked for"],
     ["mmimmm", "LED shows cyan"], ["mi", "wait for ever"], ["mmmmmm", "cannot store yellow"], ["rrri", "LED shows cyan"],
     ["pptt", "Item 2, the oldest"], ["pt", "head moves on to 3"], ["pp", "Item 5 goes into slot 0"], ["pp", "full"],
-    ["i", "empty"], ["mimi", "empty"], ["mi", "empty"], ["mi", "empty"], ["m0i", "empty"], ["m0s", "loads head"], ["sssss", "given back"], [""], [""],
+    ["mmmimiri", "item 1"], ["ri", "item 1"], ["m0i", "empty"], ["m0s", "loads head"], ["sssss", "given back"], [""], ["g"], [""],
     ["ririr0i", "enabled false"], ["mmmr", "enabled"], ["ir", "publishes item 5"], ["iii1i", "consume_every to 2"], ["irrrrii", "takes item 6"], [""],
   ];
   const feedback = [];
+  await tap("Find out why");
   for (const [taps, sentence] of beats) {
     for (const letter of taps) {
       await tap(NAMES[letter]);
@@ -57,6 +80,8 @@ pageTest("a learner does every chapter by touch, as its text says", async ({ pag
   assert.deepEqual(feedback, ["✓ Yes. It takes nothing.", "Not quite. It takes an item.", "✓ Yes. It takes nothing.", "Not quite. It slows itself down."]);
   assert.equal(await downloaded(page, () => tap("Download")), readFileSync(inRoot("firmware/sketch/Colours/Colours.ino"), "latin1"));
 
+  await tap("Next");
+  await tap("Next");
   const serial = [["rrf", "finishes sending item 1"], ["rrfr", "writes item 4"], ["ri", "writes item 1"], ["i", "interrupt off"], ["rirr", "still full"], ["fififi", "interrupt off"], ["iiii", "drop item 4"]];
   for (const [taps, sentence] of serial) {
     await tap("Next");
@@ -66,11 +91,57 @@ pageTest("a learner does every chapter by touch, as its text says", async ({ pag
   }
 }, { viewport: PHONE, hasTouch: true, isMobile: true });
 
-pageTest("the first screen has no code, and one click leads a returning reader to chapter 4", async ({ page, open }) => {
+pageTest("the first screen has no code and two ways in, and a learner who comes back lands where they were", async ({ page, open }) => {
   await open("");
   assert.equal(await page.locator(".line, .timeline, .memory-slots").count(), 0);
+  assert.equal(await page.getByRole("link", { name: "My sketch misbehaves" }).getAttribute("href"), "#/own");
+  await press(page, "Find out why");
   await page.getByRole("link", { name: "why a ring needs no lock" }).click();
-  await sees(page, "h1", "The ring has no lock");
+  await sees(page, "h1", "Now try to tear it");
+  await open("");
+  await sees(page, "h1", "Now try to tear it");
+});
+
+pageTest("a miss is told what happened, and a caption waits for the prediction", async ({ page, open }) => {
+  await open("#/?v=1&step=torn&did=mmmi");
+  await sees(page, ".hint", "Too late: the colour was already whole");
+  await open("#/?v=1&step=publish&did=m");
+  await sees(page, ".narration", "make your prediction");
+  await press(page, "It takes an item");
+  await sees(page, ".narration", "publishes");
+});
+
+pageTest("each rule lights its lines, and its switch plays the ring breaking", async ({ page, open }) => {
+  await page.clock.install();
+  await open("#/?v=1&step=rules");
+  await sees(page, ".latest", "tail = next");
+  for (const row of await page.locator(".rule-list .rule").all()) {
+    await row.getByRole("button", { name: "Break it" }).click();
+    for (let waits = 0; waits < 12 && !(await page.locator(".narration .fault").count()); waits++) await page.clock.runFor(1000);
+    assert.equal(await page.locator(".narration .fault").count(), 1);
+    await press(page, "Mend it");
+    await page.locator(".narration .fault").waitFor({ state: "detached" });
+  }
+});
+
+pageTest("the checker judges the last questions, and plays a wrong answer breaking", async ({ page, open }) => {
+  await open("#/?v=1&step=order");
+  const down = async (times) => {
+    for (let moves = 0; moves < times; moves++) await press(page, "Move down: tail = next;");
+    await press(page, "Check my order");
+  };
+  await down(0);
+  await sees(page, ".answer", "does not compile");
+  await press(page, "Move up: uint8_t next = after(at);");
+  await down(3);
+  await sees(page, ".narration .fault", "item");
+  await down(1);
+  await sees(page, ".answer", "none breaks it");
+  await press(page, "Next");
+  await press(page, "slots[at] = item;");
+  await sees(page, ".answer", "still breaks");
+  await press(page, "if (next == tail) return false;");
+  await sees(page, ".answer", "never looks full");
 });
 
 pageTest("reload and Back return to the same step", async ({ page, open }) => {
@@ -79,6 +150,7 @@ pageTest("reload and Back return to the same step", async ({ page, open }) => {
   await page.waitForURL(/step=room&did=mim$/);
   await page.reload();
   await sees(page, ".narration", "Main loads head");
+  await page.locator(".chapters .current").click();
   await press(page, "2 The lock");
   await page.goBack();
   await sees(page, ".narration", "Main loads head");
@@ -91,6 +163,8 @@ pageTest("each link to the first release's walkthrough shows the step that it sh
     "publishes item 1", "publishes item 2", "looks full", "takes item 3", "takes item 6"];
   for (const [beat, sentence] of sentences.entries()) {
     await open(`#/?v=1&beat=${beat}`);
+    // Where a question is open, the caption waits for an answer.
+    if (await page.locator(".question button").count()) await press(page, "It takes nothing");
     await sees(page, ".narration", sentence);
     assert.equal(await page.locator(".alert").count(), 0);
   }

@@ -39,6 +39,8 @@ pageTest("play, step, jump, zoom, scrub and read", async ({ page, open }) => {
 
 pageTest("each setting changes the run, and lives in the address", async ({ page, open }) => {
   await open("#/lab");
+  assert.equal(await page.locator(".settings").count(), 0);
+  await press(page, "Show the controls");
   const choose = (label, option) => page.getByRole("combobox", { name: label }).selectOption(option);
   const changes = [
     [() => enter(page, "Clock", "18432000"), 3],
@@ -93,6 +95,7 @@ pageTest("a bad value gets a message beside its field, and the last good run sta
 
 pageTest("a pinned run is laid over another, and both exports open", async ({ page, open }) => {
   await open("#/lab");
+  await press(page, "Show the controls");
   await press(page, "Pin this run");
   await press(page, "18.432 MHz");
   await page.reload();
@@ -143,4 +146,22 @@ pageTest("a receive ring is sized, its drops are marked, and its link holds its 
   await sees(page, ".alert", "such as 8N1");
   await press(page, "One byte for each loop");
   await sees(page, ".verdict", "No ring is big enough");
+});
+
+pageTest("the sound lab names the lowest safe mark, and plays only when it is asked to", async ({ page, open }) => {
+  await page.addInitScript(() => {
+    const play = HTMLMediaElement.prototype.play;
+    HTMLMediaElement.prototype.play = function () {
+      return play.call(this).then(() => (window.seconds = this.duration));
+    };
+  });
+  await open("#/lab/sound");
+  await sees(page, ".verdict", /gap of 30 samples.*is 32%/s);
+  await press(page, "Try 32%");
+  await sees(page, ".verdict.good", "no gaps");
+  await enter(page, "Sample rate", "44.1 kHz");
+  await sees(page, ".verdict", "No mark is high enough");
+  assert.equal(await page.evaluate(() => window.seconds), undefined);
+  await press(page, "▶ Play a tone");
+  await page.waitForFunction(() => window.seconds === 2);
 });

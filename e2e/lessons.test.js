@@ -42,10 +42,11 @@ pageTest("“show me” plays to the fault in every lesson that fails, and each 
       await sees(page, ".goal", /You were right|Not this time/);
       assert.equal(await page.getByRole("button", { name: CLAIM }).count(), 0);
       if (await page.locator(".goal.won").count()) continue;
+      if (!(await page.locator(".repair details[open]").count())) await page.getByText("Show the repair").click();
       await sees(page, ".repair .verdict", "Safe.");
       await press(page, "Show me");
       for (let waits = 0; waits < 40 && !(await page.locator(".narration .fault").count()); waits++) await page.clock.runFor(2000);
-      assert.equal(await page.locator(".ring .fault").count(), 1, address);
+      assert.equal(await page.locator(".narration .fault").count(), 1, address);
       shown++;
     }
   }
@@ -103,6 +104,18 @@ pageTest("a transmitter is broken by finishing bytes, with no compiler", async (
   for (const key of "mmmmfifimfi") await page.keyboard.press(key);
   await sees(page, ".goal", "You broke it");
   await sees(page, ".port .wrong", "item 1");
+  await page.getByText("Show the repair").click();
   await sees(page, ".repair .verdict", "Safe");
   assert.deepEqual(site.requests.filter((file) => file.startsWith("compiler")), []);
+});
+
+pageTest("“Show me” needs no claim, and “Run main” makes a whole call", async ({ page, open }) => {
+  await open("#/lessons/drop-oldest");
+  await press(page, "Run main");
+  await sees(page, ".timeline", "Step 6 of 6");
+  await open("#/lessons/publish-early");
+  await press(page, "Show me");
+  await sees(page, ".narration .fault", "item");
+  await open("#/lessons");
+  await sees(page, ".title-row", /0 of \d+ answered/);
 });

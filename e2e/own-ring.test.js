@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { readFileSync, readdirSync, statSync } from "node:fs";
+import { mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { test } from "node:test";
-import { inRoot } from "../rig/tools.js";
+import { inRoot, scratch } from "../rig/tools.js";
 import { PHONE, enter, openFile, press, sees } from "./support/browser.js";
 import { downloaded, pageTest, untilDropped } from "./support/harness.js";
 import { check, editor, example, paste, showCulprit, verdictOf } from "./support/own-ring.js";
@@ -46,7 +47,7 @@ pageTest("a pasted template fails, is stepped to its lost update, is repaired, a
 
   const saved = await draft(page);
   await page.goto(failingLink);
-  await sees(page, "h1", "A shared ring");
+  await sees(page, "h1", "Shared code");
   await paste(page, "// my notes");
   assert.equal(await draft(page), saved);
 
@@ -63,8 +64,49 @@ pageTest("a pasted template fails, is stepped to its lost update, is repaired, a
   await fresh.context().close();
 });
 
+pageTest("the sketch that the page starts on fails, has its lines marked, and is repaired with one button", async ({ page, open }) => {
+  await open("#/own");
+  assert.equal(await check(page), "fails");
+  await sees(page, ".finding", "pulses can lose a count: an interrupt between lines 15 and 16 is erased.");
+  await sees(page, "[data-shared=pulses]", /main, onPulse.*fails/s);
+  assert.deepEqual(await page.locator(".harmed-line").allInnerTexts(), ["  unsigned int counted = pulses;", "  pulses = 0;"]);
+  assert.equal(await page.locator(".shared-name").count(), 4);
+  await showCulprit(page);
+  await sees(page, ".playback .pane.main .latest", "pulses = 0;");
+  await sees(page, ".playback .byte-row", "pulses");
+  await press(page, "Apply the repair");
+  await sees(page, "[data-verdict=safe]", "pulses");
+  assert.match(await draft(page), /noInterrupts/);
+});
+
+pageTest("the board picker changes the verdict on a wide counter, and says so", async ({ page, open }) => {
+  await open("#/own");
+  await paste(page, example("pulses.ino").replace("  pulses = 0;\n", ""));
+  assert.equal(await check(page), "fails");
+  await sees(page, ".finding", "safe on an ESP32, and torn on an Uno");
+  await page.getByLabel("Board").selectOption("ESP32");
+  assert.equal(await check(page), "safe");
+});
+
+pageTest("a folder is checked without its vendor's sources, and leaves the draft alone", async ({ page, open }) => {
+  const folder = scratch("project");
+  const files = { "Core/Src/main.c": readFileSync(inRoot("cases/boards/hal-receive-counted.c")), "Drivers/STM32F4xx_HAL_Driver/Src/stm32f4xx_hal.c": "#error" };
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(`${folder}/${name}`), { recursive: true });
+    writeFileSync(`${folder}/${name}`, text);
+  }
+  await open("#/own");
+  await paste(page, "// mine");
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, "Open a folder")]);
+  await chooser.setFiles(folder);
+  await sees(page, ".source", "HAL_UART_RxCpltCallback");
+  assert.equal(await check(page), "fails");
+  await press(page, "My draft");
+  await sees(page, ".source", "// mine");
+});
+
 pageTest("each example gets its verdict, and the changes that they suggest break them", async ({ page, open }) => {
-  const verdicts = { "plain.c": "safe", "serial.c": "safe", "sketch.ino": "fails", "template.hpp": "fails" };
+  const verdicts = { "plain.c": "safe", "pulses.ino": "fails", "serial.c": "safe", "sketch.ino": "fails", "template.hpp": "fails" };
   assert.deepEqual(readdirSync(inRoot("web/own-ring/examples")).sort(), Object.keys(verdicts));
   for (const [name, verdict] of Object.entries(verdicts)) {
     await open(`#/own?v=1&example=${name}`);
@@ -102,8 +144,8 @@ pageTest("a compile error is marked at its line in its own file, and users' text
   assert.equal(await page.locator("main img:not(.cm-widgetBuffer)").count(), 0);
   await openFile(page, "ring.elf", Buffer.from([0x7f, 0x45, 0x4c, 0x46, 0, 0, 1]));
   await sees(page, ".alert", "ring.elf could not be opened, because it is not text");
-  await openFile(page, "huge.c", " ".repeat(2_000_001));
-  await sees(page, ".alert", "limit of 2 MB");
+  await openFile(page, "huge.c", " ".repeat(20_000_001));
+  await sees(page, ".alert", "limit of 20 MB");
   assert.equal(await page.locator(".tab").count(), 2);
 });
 
@@ -155,7 +197,7 @@ pageTest("a repair of a lesson counts, but not by changing the question", async 
 
 pageTest("a failed download and a cancelled search lose nothing, and can be tried again", async ({ page, open, site }) => {
   const [version] = readdirSync(inRoot("dist/compiler"));
-  site.edits.set(`compiler/${version}/llvm.core.wasm.gz`, () => "<html>Sign in to this network</html>");
+  site.edits.set(`compiler/${version}/llvm.core.wasm.part-a`, () => "<html>Sign in to this network</html>");
   await open("#/own");
   await paste(page, PLAIN.replace("#define SLOTS 4", ""));
   await enter(page, "Defines", "-DSLOTS=256");
@@ -206,10 +248,10 @@ pageTest("a ring too long for a link travels as a file, and a damaged link or dr
   await open("#/own?v=1&ring=eJyrVipLLSrOzM9TsjLU");
   await sees(page, ".alert", "damaged or cut short");
   await sees(page, ".source", "// mine");
-  await page.evaluate(() => localStorage.setItem("ringside.draft", '{"version":2}'));
+  await page.evaluate(() => localStorage.setItem("ringside.draft", '{"version":3}'));
   await open("#/own");
   await sees(page, ".alert", "newer release");
-  assert.equal(await page.evaluate(() => localStorage.getItem("ringside.draft.unreadable")), '{"version":2}');
+  assert.equal(await page.evaluate(() => localStorage.getItem("ringside.draft.unreadable")), '{"version":3}');
 });
 
 pageTest("built without Node, the page says what is missing", async ({ page, open, site }) => {
@@ -218,8 +260,8 @@ pageTest("built without Node, the page says what is missing", async ({ page, ope
   await sees(page, ".alert", "Install Node.js");
 }, { expectsErrors: true });
 
-test("no file is above 25 MB, and the licences are there", () => {
+test("no file is above 10 MB, and the licences are there", () => {
   const sizes = readdirSync(inRoot("dist"), { recursive: true }).map((file) => statSync(inRoot("dist", file)).size);
-  assert.ok(Math.max(...sizes) < 25e6);
+  assert.ok(Math.max(...sizes) < 10e6);
   assert.match(readFileSync(inRoot("dist/licences.txt"), "utf8"), /@codemirror\/view.*avr8js.*LLVM Exceptions/s);
 });

@@ -43,16 +43,17 @@ pageTest("the keyboard alone reaches a lesson and answers it", async ({ page, op
 pageTest("the first chapter's text and figure are there before any wasm, just as the course then draws them", async ({ page, open, site }) => {
   await open("");
   assert.equal(readFileSync(FIRST_SCREEN, "utf8"), await stillCopy(page), "run ./dev pictures opening");
-  const places = () => Promise.all([".story", ".ring"].map((part) => page.locator(part).boundingBox()));
+  const places = () => Promise.all(["h1", ".lamps"].map((part) => page.locator(part).boundingBox()));
   const live = await places();
   await page.route(/\.wasm/, () => {});
   await page.goto(site.url, { waitUntil: "commit" });
-  await sees(page, ".narration", "will work in a moment");
+  await sees(page, ".promise", "will work in a moment");
   assert.deepEqual(await places(), live);
 });
 
 pageTest("the other pages load only when they are wanted, and a failure to load says so", async ({ page, open, site }) => {
   await open("");
+  await press(page, "Find out why");
   await press(page, "Step main");
   assert.deepEqual(site.requests.filter((file) => /whole|own-ring|emulator/.test(file)), []);
   site.edits.set("ringside-whole.js", () => null);

@@ -25,12 +25,12 @@ export async function filmReadme(browser, url) {
     await hold(hundredths);
   };
 
-  await stage(page, url, { hash: "#/?v=1&step=second-byte" });
+  await stage(page, url, { hash: "#/?v=1&step=challenge&did=mmm" });
   await step("m", 120);
   await step("i", 220);
   await stage(page, url, { hash: "#/lessons/publish-early?v=1&run=m2" });
   for (const key of "mmi") await step(key, key === "i" ? 260 : 110);
-  await stage(page, url, { hash: "#/own?v=1&example=template.hpp", prepare: check });
+  await stage(page, url, { hash: "#/own?v=1&example=pulses.ino", prepare: check });
   await hold(280);
   await showCulprit(page);
   await page.locator(".playback").evaluate((part) => part.scrollIntoView());

@@ -10,7 +10,7 @@ export function stillCopy(page) {
     copy.querySelector(".page").removeAttribute("class");
     copy.querySelectorAll(".skip, .definition, style").forEach((part) => part.remove());
     copy.querySelectorAll("button:not(.menu, .term)").forEach((button) => button.setAttribute("aria-disabled", "true"));
-    copy.querySelector(".narration p").textContent = "The buttons will work in a moment. They need JavaScript and WebAssembly.";
+    copy.querySelector(".promise").textContent = "The buttons will work in a moment. They need JavaScript and WebAssembly.";
     return `<!-- Written by ./dev pictures, from the page itself. -->\n${copy.innerHTML.replace(/<(?=div|main|header|svg|g[ >])/g, "\n<").trim()}\n`;
   });
 }

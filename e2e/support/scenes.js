@@ -12,14 +12,22 @@ export async function runExperiment(page) {
 
 /** @type {Scene[]} */
 export const SCENES = [
-  { name: "opening", hash: "#/" },
+  { name: "opening", hash: "#/?v=1&step=opening" },
+  { name: "share", hash: "#/?v=1&step=share" },
   { name: "torn", hash: "#/?v=1&step=torn&did=mmi" },
   { name: "lock", hash: "#/?v=1&step=lock&did=mmi" },
   { name: "queue", hash: "#/?v=1&step=indices&did=p" },
   { name: "spare", hash: "#/?v=1&step=spare&did=pp" },
-  { name: "walkthrough", hash: "#/?v=1&step=second-byte&did=mi" },
+  { name: "challenge", hash: "#/?v=1&step=challenge&did=mmmi" },
+  { name: "owners", hash: "#/?v=1&step=owners&did=pmmm" },
   { name: "question", hash: "#/?v=1&beat=6", prepare: (page) => press(page, "It takes nothing") },
-  { name: "rules", hash: "#/?v=1&step=rules", prepare: (page) => press(page, "ISR") },
+  { name: "rules", hash: "#/?v=1&step=rules" },
+  { name: "sweep", hash: "#/?v=1&step=checker", prepare: (page) => press(page, "Fire in every gap") },
+  { name: "two-leds", hash: "#/?v=1&step=two-leds" },
+  { name: "order", hash: "#/?v=1&step=order", prepare: (page) => press(page, "Check my order") },
+  { name: "spot", hash: "#/?v=1&step=spot" },
+  { name: "priorities", hash: "#/?v=1&step=priorities&did=ssr" },
+  { name: "dma", hash: "#/?v=1&step=halves&did=xxi" },
   { name: "pacing", hash: "#/?v=1&beat=9" },
   { name: "closing", hash: "#/?v=1&beat=10", prepare: (page) => press(page, "Try every schedule").then(() => sees(page, ".verdict", "Safe")) },
   { name: "sketch", hash: "#/?v=1&step=sketch" },
@@ -35,13 +43,17 @@ export const SCENES = [
     hash: "#/lessons/drop-oldest?v=1&producer=isr&run=i3m3i2m2",
     prepare: async (page) => {
       await press(page, "Step main");
+      await page.getByText("Show the repair").click();
       await sees(page, ".repair .verdict", "Safe");
     },
   },
   { name: "lesson-wide", hash: "#/lessons/wide-index?v=1&run=m8", prepare: (page) => press(page, "Hint") },
+  { name: "lesson-counter", hash: "#/lessons/wide-counter?v=1&run=mi" },
   { name: "lesson-two-cores", hash: "#/lessons/two-cores?v=1&run=m6d" },
   { name: "lesson-serial", hash: "#/lessons/tx-resend?v=1&run=m4fifimfi" },
   { name: "own", hash: "#/own", prepare: (page) => editor(page).waitFor() },
+  { name: "own-sketch", hash: "#/own?v=1&example=pulses.ino", prepare: (page) => check(page).then(() => showCulprit(page)) },
+  { name: "own-inline", hash: "#/own?v=1&example=sketch.ino", prepare: (page) => check(page).then(() => showCulprit(page)) },
   { name: "own-fails", hash: "#/own?v=1&example=template.hpp", prepare: (page) => check(page).then(() => showCulprit(page)) },
   { name: "own-safe", hash: "#/own?v=1&example=serial.c", prepare: (page) => check(page).then(() => sees(page, ".playback", "Step main")) },
   { name: "own-error", hash: "#/own", prepare: (page) => paste(page, "int head;\nint put(int item) {\n  return tial + 1\n}").then(() => check(page)) },
@@ -49,6 +61,7 @@ export const SCENES = [
   { name: "lab-pinned", hash: "#/lab?v=1&clock=18432000&pin.clock=16000000" },
   { name: "sizing", hash: "#/lab/receive" },
   { name: "sizing-bursts", hash: "#/lab/receive", prepare: (page) => press(page, "Bursts, as from a GPS") },
+  { name: "sound", hash: "#/lab/sound" },
   { name: "board", hash: "#/board" },
   { name: "board-differs", hash: "#/board", prepare: (page) => press(page, "One item altered").then(() => sees(page, ".verdict", "Differs")) },
   { name: "board-tutorial", hash: "#/board", prepare: (page) => press(page, "C, printing from the ISR").then(() => sees(page, ".verdict", "match")) },
