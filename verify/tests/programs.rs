@@ -118,6 +118,43 @@ const SKETCHES: &[[&str; 4]] = &[
         "enterCritical();\n  Serial.println(n);\n  leaveCritical();",
         "unknown",
     ],
+    [
+        "#include <secrets.h>\nchar name[] = NETWORK; const char *key = KEY; volatile int n;",
+        "n++;",
+        "Serial.println(n);",
+        "torn",
+    ],
+    [
+        "#include <bus.h>\nvoid heard(const notes::Text &text) {}\nbus::Listener<notes::Text> ear(\"a\", heard);\nvolatile int n;",
+        "n++;",
+        "Serial.println(n);",
+        "torn",
+    ],
+    [
+        "#include <Panel.h>\nPanel panel(WIDE, HIGH_UP);\nvolatile int n;",
+        "n++;",
+        "panel.show(n);",
+        "torn",
+    ],
+    [
+        "volatile int n; unsigned long last;",
+        "if (millis() - last < 50) return;\n  last = millis();\n  n++;",
+        "Serial.println(n);",
+        "torn",
+    ],
+    ["volatile byte n;", "while (digitalRead(2) == LOW) {}\n  n++;", "Serial.println(n);", "safe"],
+    [
+        "volatile byte n;",
+        "unsigned long start = micros();\n  while (micros() - start < 20) {}\n  n++;",
+        "Serial.println(n);",
+        "safe",
+    ],
+    [
+        "volatile byte n;",
+        "unsigned long start = millis();\n  while (millis() - start < 20) {}\n  n++;",
+        "Serial.println(n);",
+        "hangs",
+    ],
     ["String text;", "text += 'a';", "Serial.println(text.length());", "unknown"],
 ];
 
@@ -234,4 +271,50 @@ for (;;) {{ __HAL_TIM_DISABLE_IT(&{timer}, TIM_IT_UPDATE); n -= 2; __HAL_TIM_ENA
         check(&Job { files: vec![file("main.c", &text)], ..Job::default() }).verdict
     };
     assert_eq!(["htim2", "htim3"].map(verdict), [Verdict::Safe, Verdict::Fails]);
+}
+
+#[test]
+fn samples_that_dma_stores_may_be_read_but_not_written() {
+    let verdict = |turn: &str, more: &str| {
+        let text = format!(
+            "#include \"stm32f4xx_hal.h\"\nADC_HandleTypeDef adc;\nvolatile uint16_t levels[2];\n{more}
+int main(void) {{ HAL_ADC_Start_DMA(&adc, (uint32_t *)levels, 2); for (;;) {{ {turn} }} }}"
+        );
+        check(&Job { files: vec![file("main.c", &text)], ..Job::default() }).verdict
+    };
+    let halves =
+        "void HAL_ADC_ConvHalfCpltCallback(ADC_HandleTypeDef *from) { TIM2->CCR2 = levels[0]; }";
+    assert_eq!(verdict("TIM2->CCR1 = levels[1];", ""), Verdict::Safe);
+    assert_eq!(verdict("levels[1] /= 2;", ""), Verdict::Unknown);
+    assert_eq!(verdict("TIM2->CCR1 = levels[1];", halves), Verdict::Unknown);
+}
+
+#[test]
+fn a_byte_that_both_sides_use_for_their_own_values_gets_a_warning() {
+    let report =
+        check(&job("volatile byte got;", "got = PIND;", "got = PINB;\n  Serial.println(got);"));
+    assert!(report.warnings[0].contains("give each its own variable"), "{:?}", report.warnings);
+}
+
+#[test]
+fn the_tab_that_is_named_after_its_folder_comes_first() {
+    let files = vec![
+        file("clock_1.2/a.ino", "void setup() { n = START; }\nvoid loop() {}"),
+        file("clock_1.2/clock_1.2.ino", "#define START 1\nint n;"),
+    ];
+    assert_eq!(check(&Job { files, ..Job::default() }).verdict, Verdict::Safe);
+}
+
+#[test]
+fn a_reader_that_passes_over_bytes_from_dma_is_never_safe() {
+    let verdict = |turn: &str| {
+        let text = format!(
+            "#include \"stm32f4xx_hal.h\"\n#include <string.h>\nUART_HandleTypeDef uart;\nuint8_t bytes[8], copy[8], at;
+int main(void) {{ HAL_UART_Receive_DMA(&uart, bytes, 8); for (;;) {{ uint8_t end = (8 - __HAL_DMA_GET_COUNTER(uart.hdmarx)) % 8; {turn} }} }}"
+        );
+        check(&Job { files: vec![file("main.c", &text)], ..Job::default() }).verdict
+    };
+    let copies = "uint8_t count = (end < at ? 8 : end) - at; memcpy(copy, bytes + at, count); at = (at + count) % 8;";
+    let takes_the_newest = "if (end != at) TIM2->CCR1 = bytes[(end + 7) % 8]; at = end;";
+    assert_eq!([copies, takes_the_newest].map(verdict), [Verdict::Safe, Verdict::Unknown]);
 }

@@ -186,6 +186,19 @@ impl Machine {
                 "A handler sets {names} and main clears it, so two interrupts close together are seen as one. If each one matters, count them instead."
             )
         });
+        warn(named(&|case| is_a_number(case) && self.is_scratch(case.object)), &|names| {
+            format!(
+                "Main stores a value in {names} and reads it back, but a handler can store its own in between. If they mean different things, give each its own variable."
+            )
+        });
+        warn(
+            named(&|case| self.harness.usages[&case.object].is_sampled && !is_a_number(case)),
+            &|names| {
+                format!(
+                    "DMA may refill {names} while it is being read, so its samples may come from different rounds."
+                )
+            },
+        );
         let exposed = named(&|case| {
             is_a_number(case)
                 && !self.is_a_flag(case.object)
@@ -230,19 +243,32 @@ impl Machine {
             .len()
     }
 
+    /// Main and a handler both store values of their own in it, and main does not keep the handler out.
+    fn is_scratch(&self, object: usize) -> bool {
+        let usage = &self.harness.usages[&object];
+        let mut stores = usage
+            .touches
+            .iter()
+            .filter(|touch| touch.is_store && !self.stores_a_constant(touch.site));
+        stores.clone().any(|touch| touch.actor != Actor::Main)
+            && stores.any(|touch| touch.actor == Actor::Main && usage.is_exposed(touch))
+            && self.exposed_reads(object) > 0
+    }
+
+    fn stores_a_constant(&self, site: SiteNumber) -> bool {
+        matches!(op_at(&self.program, site), Some(Op::Store { value: Operand::Constant(_), .. }))
+    }
+
     /// A handler stores a constant in it without looking, and main reads it and stores a constant too.
     fn is_a_flag(&self, object: usize) -> bool {
         let usage = &self.harness.usages[&object];
-        let stores_a_constant = |site: SiteNumber| {
-            matches!(
-                op_at(&self.program, site),
-                Some(Op::Store { value: Operand::Constant(_), .. })
-            )
-        };
         usage.actors(true).len() > 1
             && usage.actors(false) == BTreeSet::from([Actor::Main])
             && usage.actors(true).contains(&Actor::Main)
-            && usage.touches.iter().all(|touch| !touch.is_store || stores_a_constant(touch.site))
+            && usage
+                .touches
+                .iter()
+                .all(|touch| !touch.is_store || self.stores_a_constant(touch.site))
     }
 
     /// The user's variables that these functions name, or those that they call.

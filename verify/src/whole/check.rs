@@ -93,11 +93,11 @@ fn surveyed<'a>(
     Ok(Trial { judge, build, cases: Vec::new(), hang: None, sharing: None })
 }
 
-fn examine<'a>(
+fn examine(
     job: &Job,
     compilation: &mut Compilation<'_>,
     report: &mut Report,
-    [first, second]: [&'a mut dyn FnMut(Progress); 2],
+    [first, second]: [&mut dyn FnMut(Progress); 2],
 ) -> Result<Option<Stagehand>, Refusal> {
     let mut written = surveyed(job, compilation, Build::AsWritten, first)?;
     if let Some(trouble) = written.judge.machine.task_trouble() {
@@ -310,13 +310,6 @@ fn tell_harm(
     if played.len() < witness.walk.schedule.len()
         || played.last().and_then(|last| last.stop.clone()) != witness.walk.stop
     {
-        eprintln!(
-            "DBG {} {} {:?} {:?}",
-            played.len(),
-            encode(&witness.walk.schedule),
-            played.last().map(|l| &l.stop),
-            witness.walk.stop
-        );
         return Err("The harmful run could not be played again.".to_owned().into());
     }
     let at = location_of(&machine.program, witness.blame.to)

@@ -119,7 +119,9 @@ impl Judge<'_> {
             self.machine.harness.notices.iter().any(|notice| notice.0 == Notice::Waits);
         let coarse = self.coarse.clone();
         let is_hung = &mut |machine: &mut Machine, state: &State| {
-            state.is_stuck || machine.stays_masked(state, &coarse)
+            // A handler that waits for a pin is stuck only because a burst keeps that pin as it was.
+            state.is_stuck && !state.world.notes.real.is_input_stale
+                || machine.stays_masked(state, &coarse)
         };
         let walk = self.run_to(if is_suspected { LOOK_AT_A_SUSPECT } else { LOOK }, is_hung)?;
         let (site, is_in_a_handler) =
@@ -170,10 +172,20 @@ impl Judge<'_> {
             !meant.keys().any(|own| own.0 == *line || own.1.is_some() && own.1 == *name)
         });
         idlings.into_iter().find_map(|((line, name), walk)| {
-let (at, polled) = polls.iter().min_by_key(|poll| (name.as_ref() != Some(&poll.1), poll.0.abs_diff(line)))?;
-let site = walk.state.world.notes.real.last_shared.map_or(walk.state.main.site(&self.machine.program).number(), |own| own.1);
-let words = |_| format!("It hangs: `{polled}` is not volatile, so the optimised code does not read it again, and line {at} waits for ever.");
-(meant.is_empty() || *at == line || name.as_ref() == Some(polled)).then(|| (self.hung(walk, site, words), polled.clone()))
-})
+            let is_named = |polled: &String| name.as_ref() == Some(polled);
+            let (at, polled) =
+                polls.iter().min_by_key(|poll| (!is_named(&poll.1), poll.0.abs_diff(line)))?;
+            let waiting_at = walk.state.main.site(&self.machine.program).number();
+            let site = walk.state.world.notes.real.last_shared.map_or(waiting_at, |own| own.1);
+            let words = |_| never_read_again(polled, *at);
+            let is_the_cause = meant.is_empty() || *at == line || is_named(polled);
+            is_the_cause.then(|| (self.hung(walk, site, words), polled.clone()))
+        })
     }
+}
+
+fn never_read_again(name: &str, line: u32) -> String {
+    format!(
+        "It hangs: `{name}` is not volatile, so the optimised code does not read it again, and line {line} waits for ever."
+    )
 }

@@ -65,6 +65,10 @@ pub struct Real {
     pub asked: (Asked, SiteNumber),
     /// What a handler reads in a burst.
     pub last_input: u32,
+    /// The running handler has been given that value, and not one of its own choosing.
+    pub is_input_stale: bool,
+    /// `millis()` has been read since interrupts went off.
+    pub has_read_the_clock: bool,
     /// Main is between two turns, or waiting.
     pub is_at_rest: bool,
     /// Where main has looked since it last did anything else.
@@ -269,11 +273,14 @@ impl Harness for Whole {
     ) -> Result<(usize, Vec<Value>), Stop> {
         state.world.notes.begun |= 1 << handler;
         state.world.notes.last_look = 0;
+        let real = &mut state.world.notes.real;
+        (real.is_input_stale, real.has_read_the_clock) = (false, false);
         machine.start_handler(state, handler)
     }
 
     fn ends(machine: &mut Machine, state: &mut State) -> Result<(), Stop> {
         state.world.notes.last_look = 0;
+        state.world.notes.real.has_read_the_clock = false;
         state.world.notes.watch.end_of(state.handlers.len() as u8 + 1);
         machine.pace_dma(&mut state.world);
         Ok(())
@@ -367,7 +374,7 @@ impl Harness for Whole {
     }
 
     fn unmasked(notes: &mut Notes) {
-        (notes.last_look, notes.real.masked_looks) = (0, 0);
+        (notes.last_look, notes.real.masked_looks, notes.real.has_read_the_clock) = (0, 0, false);
     }
 
     fn builtin(

@@ -198,6 +198,17 @@ impl<'a> Judge<'a> {
                 habits: Habits::default(),
             };
         }
+        if usage.is_sampled {
+            let ruling = match (usage.actors(true).len(), &self.gap) {
+                (1, None) => Ruling::Plain,
+                (1, _) => Ruling::Unknown("Not every run could be searched.".into(), None),
+                _ => Ruling::Unknown(
+                    "The program stores in it too, while DMA fills it.".into(),
+                    None,
+                ),
+            };
+            return Case { object, ruling, habits: Habits::default() };
+        }
         if is_one_piece
             && usage.actors(true).len() == 1
             && self.gap.is_none()
@@ -232,8 +243,8 @@ impl<'a> Judge<'a> {
     fn learn_habits(&mut self, usage: &Usage) {
         let is_dma = usage.everyone().contains(&Actor::Device);
         self.habits(|habits| (habits.is_on, habits.is_dma) = (true, is_dma));
+        let _ = self.find(POLITE_LOOK + 200 * self.walker.slots as usize, true);
         if !is_dma {
-            let _ = self.find(POLITE_LOOK + 200 * self.walker.slots as usize, true);
             self.habits(|habits| {
                 habits.is_on =
                     habits.takers.is_empty() || !habits.takers.is_subset(&habits.repeaters)

@@ -21,6 +21,11 @@ pub fn row(machine: &Machine, case: &Case, tree: &Tree) -> Shared {
         names
     };
     let (verdict, why, blame) = match &case.ruling {
+        Ruling::Plain if usage.is_sampled => (
+            Verdict::Safe,
+            "DMA stores each sample whole, and the program only reads the latest.".into(),
+            None,
+        ),
         Ruling::Plain if object.size == 1 => {
             (Verdict::Safe, "It is one byte, with one writer.".into(), None)
         }

@@ -30,12 +30,21 @@ pub struct Touch {
     pub begun: u32,
 }
 
+impl Touch {
+    /// A store that no line of the user's code makes.
+    pub fn by_hardware(actor: Actor) -> Self {
+        Self { actor, site: 0, is_store: true, open_to: 0, begun: 0, is_masked: false }
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Usage {
     /// Those made once an interrupt has been switched on.
     pub touches: BTreeSet<Touch>,
     /// Why not every access to it can be followed. It completes "It is …".
     pub escape: Option<String>,
+    /// DMA keeps it filled with the latest samples, and stores each whole.
+    pub is_sampled: bool,
 }
 
 impl Usage {

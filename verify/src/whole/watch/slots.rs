@@ -43,6 +43,8 @@ pub struct Habits {
     /// The sites that have loaded something new, and those that have loaded something old.
     pub takers: BTreeSet<SiteNumber>,
     pub repeaters: BTreeSet<SiteNumber>,
+    /// It has loaded a byte that DMA wrote, and left the one before unread.
+    skips: bool,
     /// Circular DMA fills it, so its design is known.
     pub is_dma: bool,
 }
@@ -115,6 +117,23 @@ impl Focus {
         }
     }
 
+    /// The cell that a load passes over, if that is harm. DMA would wait at it for ever, so no proof may go on from there.
+    fn skipped_before(&mut self, world: &World<Notes>, cell: usize) -> Option<usize> {
+        let (start, size) = (world.notes.dma_start, usize::from(world.chip.devices.dma.size));
+        let offset =
+            cell.checked_sub(start).filter(|&offset| self.habits.is_dma && offset < size)?;
+        let before = start + (offset + size - 1) % size;
+        self.is_waiting(&world.notes.watch, before).filter(|&waits| waits && before != cell)?;
+        match self.habits.strictness {
+            Strictness::Learning => {
+                self.habits.skips = true;
+                None
+            }
+            Strictness::Finding => (!self.habits.skips).then_some(before),
+            Strictness::Proving => Some(before),
+        }
+    }
+
     /// The hardware is taken never to come a whole lap ahead of its reader.
     pub fn pace_dma(&self, world: &mut World<Notes>) {
         let (dma, start) = (&mut world.chip.devices.dma, world.notes.dma_start);
@@ -152,8 +171,19 @@ impl Bus<'_> {
                     habits.delivered.insert(filled_at);
                     habits.takers.insert(number);
                 }
+                let skipped = focus.skipped_before(self.world, span.start);
                 focus.set_slots(&mut self.world.notes.watch, span, Slot::Taken);
                 focus.pace_dma(self.world);
+                if let Some(cell) = skipped {
+                    let words = format!(
+                        "{} can be lost: line {} goes on past it, and it has not been read.",
+                        self.name_of(cell),
+                        line_of(site, number)
+                    );
+                    return Err(
+                        self.harm(Blame { from: number, to: number, cell }, Fault::SlotLost(words))
+                    );
+                }
             }
             return Ok(());
         }

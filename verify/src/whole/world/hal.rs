@@ -41,6 +41,7 @@ pub enum Call {
 const RECEIVED: &str = "HAL_UART_RxCpltCallback";
 const HALF_RECEIVED: &str = "HAL_UART_RxHalfCpltCallback";
 const EVENT: &str = "HAL_UARTEx_RxEventCallback";
+const HALF_CONVERTED: &str = "HAL_ADC_ConvHalfCpltCallback";
 const PERIOD: &str = "HAL_TIM_PeriodElapsedCallback";
 const PINS: [&str; 3] =
     ["HAL_GPIO_EXTI_Callback", "HAL_GPIO_EXTI_Rising_Callback", "HAL_GPIO_EXTI_Falling_Callback"];
@@ -62,10 +63,7 @@ const CALLS: &[(&str, Call)] = &[
         Call::Start(&["HAL_TIM_OC_DelayElapsedCallback", "HAL_TIM_PWM_PulseFinishedCallback"]),
     ),
     ("HAL_ADC_Start_IT", Call::Start(&["HAL_ADC_ConvCpltCallback"])),
-    (
-        "HAL_ADC_Start_DMA",
-        Call::Start(&["HAL_ADC_ConvCpltCallback", "HAL_ADC_ConvHalfCpltCallback"]),
-    ),
+    ("HAL_ADC_Start_DMA", Call::Start(&["HAL_ADC_ConvCpltCallback", HALF_CONVERTED])),
     ("HAL_UART_Transmit_IT HAL_UART_Transmit_DMA", Call::Start(&["HAL_UART_TxCpltCallback"])),
     (
         "HAL_TIM_Base_Stop_IT HAL_TIM_IC_Stop_IT HAL_TIM_OC_Stop_IT HAL_TIM_PWM_Stop_IT HAL_ADC_Stop_IT HAL_ADC_Stop_DMA",
@@ -181,7 +179,7 @@ impl Bus<'_> {
                     .object_at(second.bits)
                     .filter(|_| self.setting.layout.cell(second.bits).is_some())
                 {
-                    self.hand_over(buffer, format!("handed to {name}(), which goes on using it in ways that are not modelled"), name.contains("ADC"), site);
+                    self.start_using(buffer, name, site);
                 }
                 let gate = self
                     .instance(&handle)
@@ -238,6 +236,20 @@ impl Bus<'_> {
         Ok(())
     }
 
+    /// A buffer that the HAL goes on reading, or that an ADC goes on filling.
+    fn start_using(&mut self, buffer: usize, call: &str, site: Site<'_>) {
+        let how =
+            format!("handed to {call}(), which goes on using it in ways that are not modelled");
+        if !call.contains("ADC") {
+            return self.hand_over(buffer, how, false, site);
+        }
+        let pieces = self.harness.atlas.pieces_in(self.setting.layout.cells_of(buffer));
+        // With a callback for each half it is a queue, and that is modelled only for a UART.
+        let is_sampled = site.program.defined(HALF_CONVERTED).is_none()
+            && pieces.iter().all(|piece| (2..=4).contains(&piece.cells.len()));
+        self.fill_by_hardware(buffer, Some(how).filter(|_| !is_sampled));
+    }
+
     fn start_reception(
         &mut self,
         uart: Value,
@@ -270,11 +282,10 @@ impl Bus<'_> {
             )?;
             gate.into_iter().for_each(|gate| self.switch_bits(gate.address, gate.bits, true));
             if site.program.defined(if until_idle { EVENT } else { RECEIVED }).is_none() {
-                self.hand_over(
-                    self.harness.atlas.at(cells.start).object,
-                    "filled by the HAL".into(),
-                    true,
-                    site,
+                let buffer = self.harness.atlas.at(cells.start).object;
+                self.fill_by_hardware(
+                    buffer,
+                    Some("filled by the HAL, with no callback to say when".into()),
                 );
             }
             return Ok(());
@@ -397,14 +408,7 @@ impl Machine {
         }
         self.setting.sharing.note_store(cell, true, true);
         if self.harness.is_surveying {
-            self.harness.usages.entry(object).or_default().touches.insert(Touch {
-                actor: by,
-                site: 0,
-                is_store: true,
-                open_to: 0,
-                begun: 0,
-                is_masked: false,
-            });
+            self.harness.usages.entry(object).or_default().touches.insert(Touch::by_hardware(by));
         }
         if let Some(focus) = self.harness.focus.as_mut().filter(|focus| {
             focus.cells.contains(&cell) && self.harness.atlas.at(cell).array.is_some()

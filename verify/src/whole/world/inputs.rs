@@ -42,8 +42,9 @@ impl Bus<'_> {
         let choice = self.way(Fork::Input(bits as u32))?;
         self.acts();
         let real = &mut self.world.notes.real;
-        if let Choice::Input(value) = choice {
-            real.last_input = value;
+        match choice {
+            Choice::Input(value) => real.last_input = value,
+            _ => real.is_input_stale = true,
         }
         let value = u64::from(real.last_input) & bits;
         real.has_guessed |= asked == Asked::Library && value > 1;
@@ -60,8 +61,12 @@ impl Bus<'_> {
     /// A clock never goes back. On an AVR, `millis()` counts in a handler of its own.
     pub(super) fn clock(&mut self, name: &str, is_fine: bool, site: Site<'_>) -> Option<Value> {
         const ALL: u64 = u32::MAX as u64;
-        let is_stopped = !is_fine && self.setting.cpu == Cpu::Avr && self.world.chip.cpu.is_masked;
+        let is_held = !is_fine && self.setting.cpu == Cpu::Avr && self.world.chip.cpu.is_masked;
+        // Any time may have passed before interrupts went off.
+        let is_stopped =
+            is_held && (self.setting.is_abstract || self.world.notes.real.has_read_the_clock);
         let step = if is_stopped { Value::default() } else { self.chosen(ALL, Asked::Time, site)? };
+        self.world.notes.real.has_read_the_clock |= is_held;
         let clock = &mut self.world.notes.real.clocks[usize::from(is_fine)];
         *clock = clock.wrapping_add(step.bits as u32);
         let now = u64::from(*clock);

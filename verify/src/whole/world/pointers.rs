@@ -5,6 +5,8 @@ use crate::program::{Region, Shape};
 use crate::run::{Answer, Site, Transfer, Value};
 use crate::whole::Bus;
 use crate::whole::harness::dead_end;
+use crate::whole::usage::{HARDWARE, Touch};
+use ringside_sim::interleaving::scheduler::Actor;
 
 impl Bus<'_> {
     pub(in crate::whole) fn stray(
@@ -177,6 +179,16 @@ impl Bus<'_> {
             self.touch(object, true, site);
             self.make_wild(self.setting.layout.cells_of(object), false);
         }
+    }
+
+    /// Hardware stores in the object from now on. Unless that is one whole sample at a time, `trouble` says why it cannot be judged.
+    pub(super) fn fill_by_hardware(&mut self, object: usize, trouble: Option<String>) {
+        self.world.notes.begun |= HARDWARE;
+        let usage = self.harness.usages.entry(object).or_default();
+        usage.is_sampled = trouble.is_none();
+        usage.escape = usage.escape.take().or(trouble);
+        usage.touches.insert(Touch::by_hardware(Actor::Device));
+        self.make_wild(self.setting.layout.cells_of(object), false);
     }
 
     fn escapes(&mut self, object: usize, how: String) {
