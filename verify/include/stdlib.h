@@ -25,6 +25,7 @@ RINGSIDE_C int strcasecmp(const char *, const char *), strncasecmp(const char *,
 RINGSIDE_C size_t strlcpy(char *, const char *, size_t), strlcat(char *, const char *, size_t);
 typedef struct { int quot, rem; } div_t;
 typedef unsigned long time_t;
+struct tm { int tm_sec, tm_min, tm_hour, tm_mday, tm_mon, tm_year, tm_wday, tm_yday, tm_isdst; };
 
 #define RINGSIDE_OWN static inline __attribute__((no_builtin))
 RINGSIDE_OWN int ringside_memcmp(const void *a, const void *b, size_t size) {

@@ -31,4 +31,4 @@ pub use clang::{Clang, Diagnostic, Output};
 pub use explain::Stagehand;
 pub use job::{File, Job, Progress, Role, Shortcuts};
 pub use report::{Fault, Place, Repair, Report, Shared, Step, Verdict};
-pub use source::{Language, MOST_SOURCE_BYTES, belongs_to_the_project, decode};
+pub use source::{Language, MOST_SOURCE_BYTES, decode, project_files};

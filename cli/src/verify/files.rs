@@ -1,6 +1,6 @@
 //! The files that the arguments name. A folder stands for the sources in it.
 
-use ringside_verify::{File, Installed, MOST_SOURCE_BYTES, belongs_to_the_project};
+use ringside_verify::{File, Installed, MOST_SOURCE_BYTES, project_files};
 use std::path::{Path, PathBuf};
 
 const MOST_DEPTH: usize = 8;
@@ -38,9 +38,11 @@ fn sources_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
         let path = entry
             .map_err(|error| format!("{} cannot be read: {error}.", folder.display()))?
             .into_path();
-        let inside = path.strip_prefix(folder).unwrap_or(&path).to_string_lossy().into_owned();
-        found.extend((path.is_file() && belongs_to_the_project(&inside)).then_some(path));
+        found.extend(path.is_file().then_some(path));
     }
+    let found = project_files(found, |path| {
+        path.strip_prefix(folder).unwrap_or(path).to_string_lossy().into_owned()
+    });
     if found.is_empty() {
         return Err(format!("{} has no C, C++ or .ino files in it.", folder.display()));
     }

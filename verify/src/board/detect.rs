@@ -61,6 +61,8 @@ pub fn detect(files: &[File]) -> Option<Board> {
     let uses = |test: &dyn Fn(&str) -> bool| clues.words.iter().any(|word| test(word));
     if ESP32_WORDS.split(' ').any(|word| clues.words.contains(word))
         || clues.includes(ESP32_HEADERS)
+        // An Uno's WiFi shield has a header of the same name, but is reached over SPI.
+        || clues.includes("wifi.h") && !clues.includes("spi.h")
     {
         return Some(Board::Esp32);
     }
@@ -128,6 +130,7 @@ mod tests {
             ("ISR(USART0_RX_vect) { UDR0; }", Some(Board::Mega)),
             ("ISR(PCINT0_vect) {} void setup() { GIMSK = 32; PCMSK = 1; }", Some(Board::Attiny85)),
             ("void IRAM_ATTR f() {}", Some(Board::Esp32)),
+            ("#include <WiFi.h>", Some(Board::Esp32)),
             ("#ifdef ESP32\nvoid IRAM_ATTR f() {}\n#endif", None),
             ("#include \"stm32g0xx_hal.h\"", Some(Board::Stm32M0)),
         ];

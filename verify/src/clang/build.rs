@@ -318,7 +318,7 @@ impl<'a> Compilation<'a> {
             && is_partial
             && stand_ins.learn(messages, &texts, unit.is_cpp)
         {
-        } else if !unit.is_cpp && files().all(|file| Language::may_be_cpp(file)) {
+        } else if !unit.is_cpp && files().all(Language::may_be_cpp) {
             unit.is_cpp = true;
         } else {
             return Ok(false);

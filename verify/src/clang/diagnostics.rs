@@ -11,6 +11,8 @@ pub struct Diagnostic {
     pub message: String,
 }
 
+const DEFINED_TWICE: &str = " Two files define the same name. If this folder holds several programs, give only one of them.";
+
 fn errors(messages: &str) -> Vec<Diagnostic> {
     let error = |line: &str| {
         let (place, message) =
@@ -47,6 +49,7 @@ pub fn refusal(messages: &str) -> Refusal {
     let first = errors
         .first()
         .map(|error| format!(" Line {}: {}", error.line, in_plain_words(&error.message)))
+        .or_else(|| messages.contains("symbol multiply defined").then(|| DEFINED_TWICE.into()))
         .unwrap_or_default();
     Refusal {
         kind: "compile-error",

@@ -20,9 +20,10 @@ const PERIPHERALS: usize = 0x5800_0000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
     Constant,
+    /// A constant that a string starts from, such as a password.
+    Text,
     Variable,
     Array,
-
     /// It is followed by a dot.
     Object,
     /// It is followed by an arrow.
@@ -37,7 +38,7 @@ enum Kind {
     Blank,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct StandIns {
     names: BTreeMap<String, Kind>,
     /// Each with the type that it is a member of. In C++ every absent class has them all.
@@ -76,9 +77,23 @@ fn is_shouted(name: &str) -> bool {
     !name.contains(char::is_lowercase)
 }
 
+fn follows_a_type(code: &str) -> bool {
+    let line = code.rsplit('\n').next().unwrap_or_default().trim();
+    !line.is_empty() && line.chars().all(is_in_a_word) && !["return", "else", "do"].contains(&line)
+}
+
+/// Whether the code ends as `const char *name =` does.
+fn starts_a_string(code: &str) -> bool {
+    let declaration = code.rsplit([';', '{', '}', '\n']).next().unwrap_or_default();
+    declaration.ends_with('=')
+        && occurrences(declaration, "char").next().is_some()
+        && declaration.contains(['*', '['])
+}
+
 /// `is_wanted` is asked about the code before each occurrence.
 fn usage(name: &str, codes: &[String], is_wanted: impl Fn(&str) -> bool) -> Kind {
     let of = |code: &str, at: usize| {
+        let is_declared = follows_a_type(&code[..at]);
         let (before, after) =
             (code[..at].trim_end(), code[at + name.len()..].trim_start_matches([' ', '\t']));
         let next: String = after.chars().take_while(|&c| is_in_a_word(c)).collect();
@@ -89,6 +104,12 @@ fn usage(name: &str, codes: &[String], is_wanted: impl Fn(&str) -> bool) -> Kind
             .strip_prefix('<')
             .and_then(|rest| rest.split([';', '\n']).next()?.split_once('>'))
             .filter(|_| !after.starts_with("<<"));
+        let is_an_argument = before.ends_with("::")
+            && before.trim_end_matches(|c| is_in_a_word(c) || c == ':').ends_with('<')
+            || before.ends_with("::")
+                && after.starts_with('>')
+                && after[1..].trim_start().starts_with(char::is_alphabetic)
+                && before.rsplit('\n').next().is_some_and(|line| line.contains('<'));
         is_wanted(before).then(|| match after.chars().next() {
             _ if before.ends_with("new") || after.starts_with("::") => Kind::Type,
             _ if TYPE_WORDS.contains(&next.as_str()) && next != "const"
@@ -113,11 +134,15 @@ fn usage(name: &str, codes: &[String], is_wanted: impl Fn(&str) -> bool) -> Kind
                         .map_or(0, |own| own.0.split(',').take_while(is_a_type).count() as u8),
                 }
             }
+            // `Panel panel(2);` declares an object, and calls nothing.
+            Some('(') if is_declared => Kind::Constant,
             Some('(') => Kind::Function,
             Some('.') => Kind::Object,
             Some('[') => Kind::Array,
             _ if after.starts_with("->") => Kind::Pointer,
             Some(c) if (c.is_alphabetic() || c == '_') && !before.ends_with("define") => Kind::Type,
+            Some('>' | ',') if is_an_argument && !is_shouted(name) => Kind::Type,
+            Some(';') if starts_a_string(before) => Kind::Text,
             _ if is_assigned || before.ends_with('&') && !is_shouted(name) => Kind::Variable,
             _ => Kind::Constant,
         })
@@ -133,10 +158,7 @@ impl StandIns {
     /// `false` if the errors name nothing new.
     pub fn learn(&mut self, messages: &str, texts: &[&str], is_cpp: bool) -> bool {
         let codes: Vec<_> = texts.iter().map(|text| code_and_directives(text)).collect();
-        let before = (
-            self.names.clone(),
-            self.members.len() + self.scoped.len() + self.structs.len() + self.prototypes.len(),
-        );
+        let before = self.clone();
         let is_a_member = |before: &str| {
             before.ends_with('.') || before.ends_with("->") || before.ends_with("template")
         };
@@ -147,7 +169,8 @@ impl StandIns {
             .collect();
         // A declaration with an unknown type declares nothing, so other errors may only follow from that.
         let lacks_a_type = |message: &&str| {
-            message.starts_with("unknown type name") || message.starts_with("no template named")
+            message.starts_with("unknown type name")
+                || message.starts_with("no template named") && quoted(message).len() == 1
         };
         let is_new = |message: &&str| {
             quoted(message).first().is_some_and(|name| !self.names.contains_key(*name))
@@ -159,10 +182,25 @@ impl StandIns {
                 usage(name, &codes, |before| !is_a_member(before) && !before.ends_with("::"))
             };
             match quoted(message)[..] {
+                [member, owner]
+                    if message.starts_with("no template named")
+                        || message.starts_with("no type named") =>
+                {
+                    let kind = usage(member, &codes, |before| before.ends_with("::"));
+                    self.scoped.insert((bare_type(owner), member.into()), kind.max(Kind::Type));
+                }
                 [name, ..]
                     if lacks_a_type(&message) || message.starts_with("expected class name") =>
                 {
-                    self.names.insert(name.into(), free(name).max(Kind::Type));
+                    // With its arguments undeclared, `Panel panel(WIDE);` reads as a prototype.
+                    let is_a_constant = is_shouted(name)
+                        && free(name) == Kind::Constant
+                        && !self.names.contains_key(name)
+                        && is_cpp;
+                    self.names.insert(
+                        name.into(),
+                        if is_a_constant { Kind::Constant } else { free(name).max(Kind::Type) },
+                    );
                 }
                 [name, ..] if message.starts_with("conflicting types") && !is_cpp => {
                     let defined = texts
@@ -183,7 +221,6 @@ impl StandIns {
                 }
                 [member, owner, ..]
                     if message.starts_with("no member named")
-                        || message.starts_with("no type named")
                         || message.starts_with("field designator") =>
                 {
                     let owner = bare_type(owner);
@@ -218,11 +255,7 @@ impl StandIns {
                 _ => {}
             }
         }
-        before
-            != (
-                self.names.clone(),
-                self.members.len() + self.scoped.len() + self.structs.len() + self.prototypes.len(),
-            )
+        before != *self
     }
 
     /// Whether one of the user's classes has an absent one as its base.
@@ -289,6 +322,10 @@ impl StandIns {
                 |(number, ((_, member), kind))| match kind {
                     Kind::Function => function("static ", member, &format!("{name}::{member}"), ""),
                     Kind::Type => format!("using {member} = ringside_any;\n"),
+                    Kind::Template { types } => format!(
+                        "template <{}auto...> using {member} = ringside_any;\n",
+                        "class, ".repeat((*types).into())
+                    ),
                     _ => Self::constant(member, number),
                 },
             );
@@ -300,8 +337,8 @@ impl StandIns {
                 Kind::Constant => Self::constant(name, number),
                 Kind::Variable => format!("extern volatile long {name};\n"),
                 Kind::Array => format!("extern long {name}[];\n"),
-                Kind::Object => format!("extern ringside_any {name};\n"),
-                Kind::Pointer => format!("extern ringside_any {name};\n"),
+                Kind::Text => format!("#define {name} \"text\"\n"),
+                Kind::Object | Kind::Pointer => format!("extern ringside_any {name};\n"),
                 Kind::Function => function("", name, name, ""),
                 Kind::Type => body,
                 Kind::Template { types } => {
@@ -334,7 +371,7 @@ impl StandIns {
                     PERIPHERALS + 0x400 * number
                 ),
                 Kind::Function => format!("long {name}();\n"),
-
+                Kind::Text => format!("#define {name} \"text\"\n"),
                 Kind::Blank => format!("#define {name}\n"),
             };
         }

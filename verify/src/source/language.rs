@@ -23,7 +23,7 @@ pub fn is_header(name: &str) -> bool {
 
 /// Whether a file is one to read, by its path inside a project's folder. A vendor's headers are
 /// wanted, but not its sources, nor a library's examples, nor what a build has left.
-pub fn belongs_to_the_project(path: &str) -> bool {
+fn belongs_to_the_project(path: &str) -> bool {
     const UNUSED: [&str; 12] = [
         "examples", "example", "extras", "test", "tests", "build", "debug", "release", "dsp",
         "dsp_lib", "nn", "core_a",
@@ -41,6 +41,21 @@ pub fn belongs_to_the_project(path: &str) -> bool {
     let is_code = ["c", "cc", "cpp", "cxx", "ino", "pde"].contains(&extension(name).as_str());
     !folders.any(|folder| UNUSED.contains(&folder) || folder.starts_with('.'))
         && (is_header(name) || is_code && !is_vendors)
+}
+
+/// Of these paths inside a project's folder, the ones to read. As in the Arduino IDE, a sketch in a
+/// folder below another is no part of it.
+pub fn project_files<T>(mut all: Vec<T>, path: impl Fn(&T) -> String) -> Vec<T> {
+    let depth_of_a_tab = |own: &T| {
+        let path = path(own);
+        ["ino", "pde"]
+            .contains(&extension(&path).as_str())
+            .then(|| path.matches(['/', '\\']).count())
+    };
+    all.retain(|own| belongs_to_the_project(&path(own)));
+    let top = all.iter().filter_map(depth_of_a_tab).min();
+    all.retain(|own| depth_of_a_tab(own) <= top);
+    all
 }
 
 impl Language {
@@ -122,6 +137,16 @@ pub fn is_a_program(files: &[File]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_folder_gives_its_own_tabs_and_libraries_but_no_other_sketch() {
+        let all =
+            ["Old/Old.ino", "a.ino", "b.ino", "src/lib.cpp", "src/examples/c.cpp", "notes.md"];
+        assert_eq!(
+            project_files(all.to_vec(), |&path| path.into()),
+            ["a.ino", "b.ino", "src/lib.cpp"]
+        );
+    }
 
     #[test]
     fn the_language_shows_in_the_code() {

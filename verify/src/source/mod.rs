@@ -8,7 +8,7 @@ mod scan;
 mod text;
 mod tree;
 
-pub use language::{Language, belongs_to_the_project};
+pub use language::{Language, project_files};
 pub(crate) use language::{is_a_program, is_header};
 pub(crate) use pasted::{swallowing_comments, unwrapped};
 pub(crate) use prototypes::expected_of;

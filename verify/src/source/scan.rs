@@ -133,6 +133,11 @@ pub fn items(code: &str) -> Vec<Item> {
         if c == '{' && depth == 0 && is_function(code[start..at].trim()) {
             header = Some(code[start..at].split_whitespace().collect::<Vec<_>>().join(" "));
         }
+        if c == '}' && depth == 0 {
+            // The compiler will name this stray brace. It must not become part of a prototype.
+            start = at + 1;
+            continue;
+        }
         depth = (depth + usize::from(c == '{')).saturating_sub(usize::from(c == '}'));
         let is_a_body = || {
             header.is_some()

@@ -75,7 +75,7 @@ impl Tree {
             let File { name, text } = &self.originals[tab];
             let mut parts = name.rsplit(['/', '\\']);
             let is_named_after_its_folder =
-                parts.next().and_then(|base| base.split('.').next()) == parts.next();
+                parts.next().and_then(|base| Some(base.rsplit_once('.')?.0)) == parts.next();
             (
                 !is_named_after_its_folder,
                 !super::scan::defines_function(text, "setup"),

@@ -5,7 +5,7 @@ use super::draft::{Draft, MOST_JSON_BYTES, name_of};
 use super::script::Script;
 use crate::browser::{self, files};
 use crate::widgets::{TextField, block, button, file_picker, select, when};
-use ringside_verify::{File, MOST_SOURCE_BYTES, belongs_to_the_project, decode};
+use ringside_verify::{File, MOST_SOURCE_BYTES, decode, project_files};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use yew::prelude::*;
@@ -92,12 +92,10 @@ fn folder_opener(send: &Callback<Edit>) -> Callback<JsValue> {
             send.clone(),
             js_sys::Array::from(&files).iter().map(JsCast::unchecked_into).collect(),
         );
-        let is_wanted = |file: &&web_sys::File| {
-            belongs_to_the_project(
-                file.name().split_once('/').map_or(&file.name(), |parts| parts.1),
-            )
+        let inside = |file: &web_sys::File| {
+            file.name().split_once('/').map_or_else(|| file.name(), |parts| parts.1.to_owned())
         };
-        let wanted: Vec<_> = all.iter().filter(is_wanted).cloned().collect();
+        let wanted = project_files(all.clone(), inside);
         let complain = |words: &str| send.emit(Edit::Complain(words.into()));
         match wanted.iter().map(|file| file.size()).sum::<f64>() as usize {
             _ if all.is_empty() => {}
