@@ -89,12 +89,14 @@ pub fn describe<H: Told>(
 
 /// One step in a sentence or two, without the harm that it may have done.
 pub fn tell<H: Told>(machine: &Machine<H>, step: &Played<H::Notes>) -> String {
-    let is_whole = step.interrupted.is_some() && step.after.running() != step.actor;
+    let is_in_an_array = |event: &Event| matches!(event.what, What::Access { address, .. } if machine.layout().name(address).is_some_and(|named| named.array.is_some()));
+    // A handler that harms an item stops there, but is told as if it had run whole.
+    let harms_an_item = step.stop.is_some() && step.events.iter().any(is_in_an_array);
+    let is_whole =
+        step.interrupted.is_some() && (step.after.running() != step.actor || harms_an_item);
     let is_told = |event: &&Event| match event.what {
         _ if !is_whole => event.is_visible,
-        What::Access { address, is_store, .. } => {
-            is_store || machine.layout().name(address).is_some_and(|named| named.array.is_some())
-        }
+        What::Access { is_store, .. } => is_store || is_in_an_array(event),
         What::Register { is_store, value, .. } => is_store || value.tag().0 != 0,
         What::Input(..) | What::Output(..) => true,
         _ => false,
