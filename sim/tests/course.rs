@@ -4,7 +4,7 @@ use ringside_sim::interleaving::checker::{DEFAULT_STATE_LIMIT, Search};
 use ringside_sim::interleaving::scheduler::{decode, encode};
 use ringside_sim::interleaving::stepper::{Setup, Side};
 use ringside_sim::teaching::course::exercise::{
-    Judgement, Line, PUZZLES, SHUFFLED, judge_order, line_at,
+    Judgement, Line, OF_BYTES, PUZZLES, SHUFFLED, judge_order, line_at,
 };
 use ringside_sim::teaching::course::{
     BEATS, Miss, Position, Prediction, RULES, Reveal, Sweep, two_leds,
@@ -184,7 +184,8 @@ fn the_paced_led_changes_at_every_third_tick_and_the_other_does_not() {
 
 fn compiles(header: &str, lines: &[Line]) {
     let body: String = lines.iter().map(|line| line.text()).collect();
-    let ring = Listing::new(&Setup::plain(4, Side::Main)).file(Language::C);
+    let ring = Listing::new(&Setup { program: &OF_BYTES, ..Setup::plain(4, Side::Main) })
+        .file(Language::C);
     support::c::compile_for_avr(&format!(
         "{ring}{} {body} return true; }}",
         header.replace("queue(", "queue_again(")
@@ -205,12 +206,13 @@ fn an_order_is_safe_exactly_if_it_publishes_last() {
             Judgement::DoesNotCompile(name) => assert!(["at", "next"].contains(&name)),
             Judgement::Safe => {
                 assert_eq!(order[4], Line::Publish);
-                compiles("bool enqueue(Item item) {", &order);
+                compiles("bool enqueue(uint8_t item) {", &order);
             }
             Judgement::Breaks(run) => assert!(
                 order[4] != Line::Publish
                     && run.fault().is_some()
-                    && line_at(&order, &run).is_some()
+                    && line_at(&order, &run).is_some(),
+                "{order:?}"
             ),
         }
     }

@@ -163,6 +163,6 @@ impl Setup {
 
     /// Whether an item is one byte, and not a colour of three.
     pub fn holds_bytes(&self) -> bool {
-        self.hardware.is_serial() || self.program.cast.is_some()
+        self.program.holds_bytes || self.hardware.is_serial() || self.program.cast.is_some()
     }
 }

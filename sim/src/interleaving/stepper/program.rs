@@ -36,6 +36,8 @@ pub struct Program {
     pub source: Option<Source>,
     pub layout: Layout,
     pub promise: Promise,
+    /// Its items are bytes, whatever the hardware.
+    pub holds_bytes: bool,
     /// Who runs what, where that is more than one producer and one consumer.
     pub cast: Option<&'static Cast>,
 }
@@ -51,6 +53,7 @@ pub const GOOD: Program = Program {
     source: None,
     layout: Layout::Spare,
     promise: Promise::EveryItem,
+    holds_bytes: false,
     cast: None,
 };
 

@@ -1,7 +1,7 @@
 //! The course's last questions. The checker judges each answer, and gives the run that breaks a wrong one.
 
 use crate::interleaving::checker::shortest_break;
-use crate::interleaving::scheduler::{Item, Taken};
+use crate::interleaving::scheduler::{Actor, Item, Taken};
 use crate::interleaving::stepper::{Access, Bus, GOOD, Program, Run, Setup, Side};
 use ringside_core::queue::RingMemory;
 
@@ -77,7 +77,7 @@ const PUTS: [[Line; 5]; 9] = [
     [CopyTail, Next, TestWrongIndex, Fill, Publish],
 ];
 const GETS: [&[Line]; 2] =
-    [&[CopyHead, TestEmpty, GiveBack, Read], &[CopyHead, TestEmpty, Read, GiveBack, Rewind]];
+    [&[CopyHead, Read, TestEmpty, GiveBack], &[CopyHead, TestEmpty, Read, GiveBack, Rewind]];
 
 fn enqueue<const LINES: usize>(ring: &Bus, item: Item) -> Result<(), Item> {
     let (mut at, mut next) = (0, 0);
@@ -113,9 +113,12 @@ fn dequeue<const LINES: usize>(ring: &Bus) -> Option<Taken> {
     item
 }
 
+/// One line moves a whole byte. In C++, no one line could fill a volatile struct.
+pub const OF_BYTES: Program = Program { holds_bytes: true, ..GOOD };
+
 macro_rules! programs {
     ($function:ident: $($number:literal)*) => {
-        [$(Program { $function: $function::<$number>, ..GOOD }),*]
+        [$(Program { $function: $function::<$number>, ..OF_BYTES }),*]
     };
 }
 
@@ -167,9 +170,9 @@ pub static PUZZLES: [Puzzle; 3] = [
     },
     // Moving either of two lines that are swapped puts both right.
     Puzzle {
-        id: "given-back-early",
+        id: "read-early",
         lines: GETS[0],
-        faulty: &[GiveBack, Read],
+        faulty: &[Read, TestEmpty],
         program: &GETTING[0],
         producer: Side::Isr,
     },
@@ -185,31 +188,30 @@ pub static PUZZLES: [Puzzle; 3] = [
 impl Puzzle {
     pub fn header(&self) -> &'static str {
         if self.producer == Side::Main {
-            "bool enqueue(Item item) {"
+            "bool enqueue(uint8_t item) {"
         } else {
-            "bool dequeue(Item *item) {"
+            "bool dequeue(uint8_t *item) {"
         }
     }
 
     /// Makes the marked line as the good ring has it, and checks what that leaves.
     pub fn judge(&self, marked: Line) -> Judgement {
-        let program = if self.faulty.contains(&marked) { &GOOD } else { self.program };
+        let program = if self.faulty.contains(&marked) { &OF_BYTES } else { self.program };
         judged(Setup { program, ..Setup::plain(4, self.producer) })
     }
 }
 
 /// Which of main's lines the run is at.
 pub fn line_at(lines: &[Line], run: &Run) -> Option<usize> {
-    let last = run.past().iter().rposition(|step| step.actor.context() == Some(0))?;
-    let call = run.past()[..last]
-        .iter()
-        .rev()
-        .filter(|step| step.actor.context() == Some(0))
-        .take_while(|step| step.outcome.is_none());
-    let mut accesses: Vec<_> =
-        run.past()[last].accesses.iter().chain(call.flat_map(|step| &step.accesses)).collect();
-    accesses.reverse();
-    accesses.into_iter().try_fold(0, |at, access| {
-        Some(at + lines[at..].iter().position(|line| line.makes(access))?)
-    })
+    let (mut at, mut has_returned) = (None::<usize>, true);
+    for step in run.past().iter().filter(|step| step.actor == Actor::Main) {
+        for access in &step.accesses {
+            // Only the line that rewinds makes more than one access.
+            let after =
+                at.filter(|_| !has_returned).map_or(0, |at| at + usize::from(lines[at] != Rewind));
+            at = (after..lines.len()).chain(0..after).find(|&line| lines[line].makes(access));
+        }
+        has_returned = step.outcome.is_some();
+    }
+    at
 }

@@ -7,7 +7,7 @@ use crate::words::prose::{COURSE, section};
 use ringside_sim::interleaving::stepper::{Run, Setup, Side};
 use ringside_sim::teaching::course::Reveal;
 use ringside_sim::teaching::course::exercise::{
-    Judgement, Line, PUZZLES, SHUFFLED, judge_order, line_at,
+    Judgement, Line, OF_BYTES, PUZZLES, SHUFFLED, judge_order, line_at,
 };
 use ringside_sim::teaching::view::{Naming, scene};
 use yew::prelude::*;
@@ -21,7 +21,8 @@ fn use_judge(
     right: &'static str,
     wrong: &'static str,
 ) -> (Run, Feedback, Callback<Option<Judgement>>) {
-    let (run, play) = use_replay(&Run::new(Setup::plain(4, Side::Main)));
+    let (run, play) =
+        use_replay(&Run::new(Setup { program: &OF_BYTES, ..Setup::plain(4, Side::Main) }));
     let feedback = use_state(|| None);
     let said = (*feedback).clone();
     let hand_in = move |judgement: Option<Judgement>| {
@@ -108,7 +109,14 @@ pub fn Order(frame: &Frame) -> Html {
     let (rows, lines) = (order.iter().enumerate().map(row).collect(), *order);
     let check =
         button("Check my order").class("solid").on(move || hand_in.emit(Some(judge_order(&lines))));
-    use_question(frame, &run, "bool enqueue(Item item) {", rows, feedback, block("group", [check]))
+    use_question(
+        frame,
+        &run,
+        "bool enqueue(uint8_t item) {",
+        rows,
+        feedback,
+        block("group", [check]),
+    )
 }
 
 #[component]

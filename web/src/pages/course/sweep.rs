@@ -13,7 +13,7 @@ use yew::prelude::*;
 #[component]
 pub fn Sweeps(Frame { chapters, words, controls }: &Frame) -> Html {
     let language = use_progress().language();
-let sweeps = use_memo(language, |&language| Sweep::both(language));
+    let sweeps = use_memo(language, |&language| Sweep::both(language));
     let is_swept = use_state(|| false);
     let column = |(sweep, title): (&Sweep, &'static str)| {
         let gap = |(at, &harms): (usize, &bool)| {
