@@ -89,7 +89,7 @@ fn Arrow(ArrowProps { pointer, slots, bend }: &ArrowProps) -> Html {
     let (transform, outward) = bend.transform(turn);
     let name =
         if pointer.is_copy { "copy" } else { pointer.name.rsplit('.').next().unwrap_or_default() };
-    let half_width = 20.max(4 * name.len() as i32 + 7);
+    let half_width = 23.max(4 * name.len() as i32 + 7);
     let class = classes!(
         "pointer",
         actor_class(pointer.owner),

@@ -10,6 +10,11 @@ const FIRST_ROW: i32 = -70;
 const ROW_PITCH: i32 = 135;
 const WIDEST_ROW: i32 = 320;
 
+/// How far down the drawing reaches.
+pub fn bottom(rows: &[ByteRow]) -> i32 {
+    FIRST_ROW + rows.len() as i32 * ROW_PITCH - ROW_PITCH / 2
+}
+
 /// The drawing, and the same in words.
 pub fn rows(rows: &[ByteRow]) -> (Html, String) {
     let spoken = rows.iter().filter(|row| !row.value.is_empty());

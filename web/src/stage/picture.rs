@@ -11,6 +11,8 @@ use ringside_sim::teaching::view::BYTE_NAMES;
 use yew::prelude::*;
 
 const BENDING_MS: f64 = 1_600.0;
+const HALF_HEIGHT: i32 = 222;
+const BARE_BOTTOM: i32 = -118;
 const PRODUCER: (i32, i32) = (-218, -172);
 const CONSUMER: (i32, i32) = (218, -172);
 const OTHERS: [(i32, i32); 2] = [(-218, 170), (218, 170)];
@@ -44,6 +46,11 @@ pub fn PictureView(PictureProps { picture, step, is_row }: &PictureProps) -> Htm
         && picture.port.is_none()
         && picture.offered.is_some();
     let is_bare = picture.figure == Figure::None && picture.badges.len() <= 2;
+    let bottom = match &picture.figure {
+        _ if is_bare => BARE_BOTTOM,
+        Figure::Bytes(rows) if picture.badges.len() <= 2 => super::bytes::bottom(rows),
+        _ => HALF_HEIGHT,
+    };
     let sides = picture.badges.iter().filter_map(|own| {
         let holds = match own.actor {
             actor if actor == picture.producer => picture.offered.as_ref().map(item),
@@ -59,7 +66,7 @@ pub fn PictureView(PictureProps { picture, step, is_row }: &PictureProps) -> Htm
         picture.travel.map(|travel| journey(picture, travel, bend, *step)).unwrap_or_default();
     html! {
         <svg class={classes!("ring", is_bare.then_some("bare"))} style={role_colours(picture.producer, picture.consumer)}
-            viewBox={if is_bare { "-270 -222 540 104" } else { "-270 -222 540 444" }} role="img" aria-label={spoken}>
+            viewBox={format!("-270 -{HALF_HEIGHT} 540 {}", HALF_HEIGHT + bottom)} role="img" aria-label={spoken}>
             <g>{lamp.unwrap_or_default()}</g><g>{trail}</g><g>{figure}</g><g>{for sides}</g><g>{traveller}</g>
         </svg>
     }

@@ -1,4 +1,5 @@
 use super::registers::Index;
+use super::slots::{has_head, waiting};
 use super::{Naming, ghosts, slot_states};
 use crate::interleaving::scheduler::{Actor, Fault, Tag, Taken};
 use crate::interleaving::stepper::{Hardware, Layout, Machine, Outcome, Place, Run, Step};
@@ -122,15 +123,12 @@ fn ring(run: &Run, fault: Option<Fault>, naming: Naming, reveal: Reveal) -> Ring
     });
     let real = [Index::Head, Index::Tail]
         .map(|index| Pointer { is_lit: test.is_some(), ..pointer(index, index.value(machine)) });
-    // Callbacks that each read one half keep no index.
-    let has_head =
-        machine.setup.cast().dma.is_none() || machine.setup.cast().consumer() == Actor::Main;
     let pointers = copies
         .chain(real)
-        .filter(|pointer| reveal >= Reveal::Indices && (has_head || pointer.is_outside))
+        .filter(|pointer| reveal >= Reveal::Indices && (has_head(machine) || pointer.is_outside))
         .collect();
 
-    let mut ring = Ring::new("slots", slots.collect(), pointers, machine.length());
+    let mut ring = Ring::new("slots", slots.collect(), pointers, waiting(machine).1);
     if let Some(centre) = fault.as_ref().map(Centre::of_fault).or(test.map(|test| test.0)) {
         ring.centre = centre;
     }

@@ -1,13 +1,28 @@
-use crate::interleaving::scheduler::Taken;
+use crate::interleaving::scheduler::{Actor, Taken};
 use crate::interleaving::stepper::{Machine, Place};
 use crate::teaching::scene::SlotState;
 
+/// Callbacks that each read one half keep no index.
+pub fn has_head(machine: &Machine) -> bool {
+    machine.setup.cast().dma.is_none() || machine.setup.cast().consumer() == Actor::Main
+}
+
+/// Where the waiting items start, and how many there are.
+pub fn waiting(machine: &Machine) -> (u16, u16) {
+    if has_head(machine) {
+        return (machine.memory.head, machine.length());
+    }
+    let (slots, count) = (machine.setup.slots, machine.ledger.owed_count() as u16);
+    ((machine.memory.tail + slots - count % slots) % slots, count)
+}
+
 pub fn slot_states(machine: &Machine) -> Vec<SlotState> {
     let Machine { setup, memory, .. } = machine;
-    let length = machine.length();
+    let (head, length) = waiting(machine);
     let mut states = vec![SlotState::Free; setup.slots.into()];
-    let slot_at = |offset: u16| usize::from((memory.head + offset) % setup.slots);
-    if setup.capacity() < setup.slots {
+    let slot_at = |offset: u16| usize::from((head + offset) % setup.slots);
+    // DMA keeps no slot spare.
+    if setup.capacity() < setup.slots && setup.cast().dma.is_none() {
         states[slot_at(setup.slots - 1)] = SlotState::Spare;
     }
     for offset in 0..length.min(setup.slots) {
