@@ -27,7 +27,7 @@ async function open(hash, bitsPerSecond) {
       new MutationObserver(() => document.querySelector(selector) && done()).observe(document, { childList: true, subtree: true });
     }).then(window.painted);
     window.interactive = window.appears(".page");
-    window.readable = window.appears(".ring");
+    window.readable = window.appears(".lamps");
     window.stalls = [];
     new PerformanceObserver((list) => window.stalls.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" });
   });
@@ -57,7 +57,7 @@ async function longestStall(page) {
 }
 
 async function firstLoad() {
-  for (const hash of ["", "#/lab", "#/own"]) {
+  for (const hash of ["", "#/lessons/shared-count", "#/lab", "#/own"]) {
     site.requests.length = 0;
     await (await open(hash)).waitForLoadState("networkidle");
     const bytes = [...new Set(site.requests)].reduce((sum, name) => sum + gzipSync(readFileSync(inRoot("dist", name))).length, 0);

@@ -209,6 +209,9 @@ pageTest("an item travels from main to its slot, an interrupt stops main, and th
   assert.ok(holds(await page.locator(".badge.main").boundingBox(), start));
   assert.ok(holds(await page.locator(".slot.writing").boundingBox(), { ...end, x: end.x + 8, y: end.y + 8 }));
   await press(page, "Fire interrupt");
+  await sees(page, ".badge.returned", "ISR");
+  await open("#/?v=1&step=challenge&did=m");
+  await press(page, "Step ISR");
   await sees(page, ".badge.main", "stopped");
 
   await open("#/?v=1&step=indices&did=pi");

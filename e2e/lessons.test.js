@@ -101,7 +101,7 @@ pageTest("the index says where to go next, and shows progress made in another ta
 pageTest("a transmitter is broken by finishing bytes, with no compiler", async ({ page, open, site }) => {
   await open("#/lessons/tx-resend");
   await sees(page, ".port", /on.*item 2.*item 1.*sending/s);
-  for (const key of "mmmmfifimfi") await page.keyboard.press(key);
+  for (const key of "mmmmfifimmfi") await page.keyboard.press(key);
   await sees(page, ".goal", "You broke it");
   await sees(page, ".port .wrong", "item 1");
   await page.getByText("Show the repair").click();

@@ -37,11 +37,11 @@ pageTest("a seed gives the same random schedule, which can be scrubbed", async (
   assert.notEqual(await schedule("7"), await schedule("8"));
   await page.getByRole("slider").fill("150");
   await sees(page, ".key", "Step 150 of 200");
-  assert.equal(await page.locator(".rules .holds").count(), 5);
+  assert.equal(await page.locator(".rules .holds:visible").count(), 5);
 });
 
 pageTest("a damaged or over-long link gets a message and a working page", async ({ page, open }) => {
-  const links = { "run=m3<b>": "“<” is not a step", "run=m20001": "more than 20000 steps", "slots=5": "“slots”", "v=2&run=m": "newer release" };
+  const links = { "run=m3<b>": "“<” is not a step", "run=m20001": "more than 20000 steps", "slots=5": "“slots”", "v=99&run=m": "newer release" };
   for (const [query, message] of Object.entries(links)) {
     await open(`#/playground?${query}`);
     await sees(page, ".alert", message);

@@ -51,21 +51,47 @@ pageTest("the first chapter's text and figure are there before any wasm, just as
   assert.deepEqual(await places(), live);
 });
 
-pageTest("the other pages load only when they are wanted, and a failure to load says so", async ({ page, open, site }) => {
+const BUILDS = /^ringside-(\w+)_bg/;
+
+pageTest("the course, a lesson and a lab each load only a build of their own", async ({ open, site }) => {
+  for (const [address, build] of [["", "course"], ["?embed#/lessons/baseline", "lessons"], ["#/playground", "lessons"], ["#/lab/sound", "labs"], ["#/help", "whole"]]) {
+    site.requests.length = 0;
+    await open(address);
+    assert.deepEqual(site.requests.flatMap((file) => file.match(BUILDS)?.[1] ?? []), [build]);
+    assert.deepEqual(site.requests.filter((file) => /own-ring.js|emulator/.test(file)), []);
+  }
+});
+
+pageTest("going to another build's page shows no blank frame, and Back returns to the same place", async ({ page, open }) => {
   await open("");
   await press(page, "Find out why");
   await press(page, "Step main");
-  assert.deepEqual(site.requests.filter((file) => /whole|own-ring|emulator/.test(file)), []);
-  site.edits.set("ringside-whole.js", () => null);
+  await page.evaluate(() => {
+    window.blankFrames = 0;
+    const look = () => {
+      if (!document.querySelector(".page h1")) window.blankFrames++;
+      requestAnimationFrame(look);
+    };
+    look();
+  });
   await page.getByRole("link", { name: "Lab", exact: true }).click();
-  await sees(page, ".alert", "could not be loaded");
-  site.edits.clear();
-  site.requests.length = 0;
-  await page.reload();
   await sees(page, "h1", "Ragged going in");
+  assert.equal(await page.evaluate(() => document.activeElement.tagName), "MAIN");
   await page.goBack();
   await sees(page, ".narration", "first byte");
-  assert.deepEqual(site.requests.filter((file) => /course|own-ring.js|emulator/.test(file)), []);
+  assert.equal(await page.evaluate(() => window.blankFrames), 0);
+  await page.keyboard.press("m");
+  await page.waitForURL(/did=mm$/);
+});
+
+pageTest("a build that cannot be loaded says so", async ({ page, open, site }) => {
+  await open("");
+  site.edits.set("ringside-whole.js", () => null);
+  await page.getByRole("link", { name: "Board", exact: true }).click();
+  await sees(page, ".alert", "could not be loaded");
+  site.edits.clear();
+  await page.reload();
+  await sees(page, "a[aria-current]", "Board");
 }, { expectsErrors: true });
 
 pageTest("it works offline after one visit, and a new release replaces the old", async ({ page, open, site }) => {

@@ -1,7 +1,7 @@
 //! Ringside's page. It draws what `ringside_sim` computes, and holds no rule of the algorithm.
 //!
-//! It is built twice, from `bin/`: once with the course alone, and once with every page. `index.html`
-//! loads the one that its address needs.
+//! It is built four times, from `bin/`: with the course, the lessons or the labs alone, and with every
+//! page. `index.html` loads the one that its address needs.
 
 mod browser;
 mod comparison;
@@ -13,5 +13,5 @@ mod state;
 mod widgets;
 mod words;
 
-pub use pages::{COURSE_ALONE, EVERY_PAGE};
+pub use pages::{COURSE_ALONE, EVERY_PAGE, LABS_ALONE, LESSONS_ALONE};
 pub use shell::start;

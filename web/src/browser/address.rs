@@ -10,6 +10,7 @@ const PROMPT_REWRITES: u32 = 30;
 
 thread_local! {
     static REWRITES_SINCE: Cell<(u32, f64)> = const { Cell::new((0, 0.0)) };
+    static IS_ELSEWHERE: Cell<bool> = const { Cell::new(false) };
     static PENDING: RefCell<Option<(String, Timeout)>> = const { RefCell::new(None) };
 }
 
@@ -22,11 +23,17 @@ pub fn is_embedded() -> bool {
     Query::parse(search.trim_start_matches('?')).get("embed").is_some()
 }
 
-pub fn cancel_pending() {
+/// The learner has gone to another address. If another build must show it, the page that stays
+/// meanwhile may not write its own over it.
+pub fn leave(is_for_another_build: bool) {
     PENDING.take();
+    IS_ELSEWHERE.set(is_for_another_build);
 }
 
 pub fn push(href: &str) {
+    if IS_ELSEWHERE.get() {
+        return;
+    }
     if let Some((unwritten, _)) = PENDING.take() {
         rewrite(&unwritten);
     }
@@ -40,7 +47,7 @@ pub fn replace(href: &str) {
         .filter(|(_, since)| now_ms() - since < 10_000.0)
         .unwrap_or((0, now_ms()));
     REWRITES_SINCE.set((count + 1, since));
-    cancel_pending();
+    PENDING.take();
     if count < PROMPT_REWRITES {
         return rewrite(href);
     }
@@ -49,6 +56,9 @@ pub fn replace(href: &str) {
 }
 
 fn rewrite(href: &str) {
+    if IS_ELSEWHERE.get() {
+        return;
+    }
     let _ = window()
         .history()
         .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(href)));

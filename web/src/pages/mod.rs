@@ -8,7 +8,7 @@ mod own_ring;
 mod playground;
 mod virtual_board;
 
-use crate::state::route::{Page, Query, Route};
+use crate::state::route::{LABS, Page, Query, Route, lesson_pages};
 use crate::widgets::{block, next_step, text};
 use crate::words::prose::{HELP, section};
 use crate::words::terms;
@@ -24,34 +24,63 @@ struct LinkProps {
 pub struct Site {
     pub(crate) route: fn(&str) -> Route,
     pub(crate) show: fn(&Route) -> Html,
-    pub(crate) is_whole: bool,
+    is_whole: bool,
 }
 
 pub static EVERY_PAGE: Site = Site { route: Route::parse, show, is_whole: true };
 
-pub static COURSE_ALONE: Site = Site {
-    route: |hash| Route::among(hash, [Page::Course]),
-    show: |route| html! { <course::Course query={route.query.clone()} /> },
+pub static COURSE_ALONE: Site =
+    Site { route: |hash| Route::among(hash, [Page::Course]), show: show_course, is_whole: false };
+
+pub static LESSONS_ALONE: Site = Site {
+    route: |hash| Route::among(hash, lesson_pages().chain([Page::Playground, Page::Lessons])),
+    show: show_lesson,
     is_whole: false,
 };
 
+pub static LABS_ALONE: Site =
+    Site { route: |hash| Route::among(hash, LABS), show: show_lab, is_whole: false };
+
+impl Site {
+    pub(crate) fn has(&self, route: &Route) -> bool {
+        self.is_whole || route.page.is_some()
+    }
+}
+
 impl PartialEq for Site {
     fn eq(&self, other: &Self) -> bool {
-        self.is_whole == other.is_whole
+        std::ptr::eq(self, other)
+    }
+}
+
+fn show_course(route: &Route) -> Html {
+    html! { <course::Course query={route.query.clone()} /> }
+}
+
+fn show_lesson(route: &Route) -> Html {
+    let query = route.query.clone();
+    match route.page {
+        Some(Page::Lesson(lesson)) => html! { <lesson::LessonPage {lesson} {query} /> },
+        Some(Page::Playground) => html! { <playground::Playground {query} /> },
+        _ => html! { <lesson_index::LessonIndex /> },
+    }
+}
+
+fn show_lab(route: &Route) -> Html {
+    let query = route.query.clone();
+    match route.page {
+        Some(Page::Sizing) => html! { <lab::Sizing {query} /> },
+        Some(Page::Sound) => html! { <lab::Sound {query} /> },
+        _ => html! { <lab::Lab {query} /> },
     }
 }
 
 fn show(route: &Route) -> Html {
-    let query = route.query.clone();
     match route.page {
-        Some(Page::Course) => html! { <course::Course {query} /> },
-        Some(Page::Playground) => html! { <playground::Playground {query} /> },
-        Some(Page::Lessons) => html! { <lesson_index::LessonIndex /> },
-        Some(Page::Lesson(lesson)) => html! { <lesson::LessonPage {lesson} {query} /> },
-        Some(Page::OwnRing) => html! { <own_ring::OwnRing {query} /> },
-        Some(Page::Lab) => html! { <lab::Lab {query} /> },
-        Some(Page::Sizing) => html! { <lab::Sizing {query} /> },
-        Some(Page::Sound) => html! { <lab::Sound {query} /> },
+        Some(Page::Course) => show_course(route),
+        Some(Page::Playground | Page::Lessons | Page::Lesson(_)) => show_lesson(route),
+        Some(Page::Lab | Page::Sizing | Page::Sound) => show_lab(route),
+        Some(Page::OwnRing) => html! { <own_ring::OwnRing query={route.query.clone()} /> },
         Some(Page::Board) => html! { <board::Board /> },
         Some(Page::VirtualBoard) => html! { <virtual_board::VirtualBoard /> },
         Some(Page::Help) => {

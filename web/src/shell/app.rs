@@ -1,3 +1,4 @@
+use super::handover;
 use crate::browser::{self, address};
 use crate::pages::Site;
 use crate::stage::Spotlight;
@@ -18,7 +19,7 @@ pub fn App(&AppProps { site }: &AppProps) -> Html {
     // Counts navigations. Each one starts its page afresh from the address.
     let visit = use_state(|| 0);
     let route = use_memo(*visit, |_| (site.route)(&address::hash()));
-    let is_here = site.is_whole || route.page.is_some();
+    let is_here = site.has(&route);
     let progress = use_reducer(Progress::load);
     let main = use_node_ref();
     let focus_main = {
@@ -30,17 +31,17 @@ pub fn App(&AppProps { site }: &AppProps) -> Html {
             (visit.clone(), if is_here { route.title() } else { "Loading" }, focus_main.clone());
         move |&count| {
             if !is_here {
-                // index.html then loads the build that has the page.
-                let _ = browser::window().location().reload();
+                handover::ask_for_every_page();
             }
             browser::document().set_title(&format!("{title} · Ringside"));
-            if count > 0 {
+            if count > 0 || handover::has_taken_over() {
                 focus_main();
                 browser::window().scroll_to_with_x_and_y(0.0, 0.0);
             }
             let listener = EventListener::new(&browser::window(), "popstate", move |_| {
-                address::cancel_pending();
-                visit.set(count + 1);
+                let is_here = site.has(&(site.route)(&address::hash()));
+                address::leave(!is_here);
+                if is_here { visit.set(count + 1) } else { handover::ask_for_every_page() }
             });
             || drop(listener)
         }

@@ -1,6 +1,7 @@
 //! What stands around every page.
 
 mod app;
+mod handover;
 
 use crate::browser;
 use crate::pages::Site;
@@ -8,7 +9,8 @@ use app::{App, AppProps};
 
 pub fn start(site: &'static Site) {
     browser::show_panics();
-    if let Some(root) = browser::document().get_element_by_id("app") {
-        yew::Renderer::<App>::with_root_and_props(root, AppProps { site }).render();
+    if let Some(root) = handover::take_over() {
+        let app = yew::Renderer::<App>::with_root_and_props(root, AppProps { site }).render();
+        handover::when_taken_over(|| app.destroy());
     }
 }

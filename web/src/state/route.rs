@@ -29,6 +29,12 @@ pub const TOUR: [Page; 8] = [
     Page::Help,
 ];
 
+pub const LABS: [Page; 3] = [Page::Lab, Page::Sizing, Page::Sound];
+
+pub fn lesson_pages() -> impl Iterator<Item = Page> {
+    lessons::ALL.iter().map(Page::Lesson)
+}
+
 impl Page {
     fn path_and_title(self) -> (&'static str, &'static str) {
         match self {
@@ -91,12 +97,7 @@ pub struct Route {
 
 impl Route {
     pub fn parse(hash: &str) -> Self {
-        Self::among(
-            hash,
-            TOUR.into_iter()
-                .chain([Page::Sizing, Page::Sound])
-                .chain(lessons::ALL.iter().map(Page::Lesson)),
-        )
+        Self::among(hash, TOUR.into_iter().chain(LABS).chain(lesson_pages()))
     }
 
     pub fn among(hash: &str, pages: impl IntoIterator<Item = Page>) -> Self {

@@ -1,0 +1,3 @@
+fn main() {
+    ringside_web::start(&ringside_web::LABS_ALONE);
+}
