@@ -123,6 +123,23 @@ need_clang() {
   apt_install clang-22
 }
 
+# Prints the folder that holds the cargo and the rustc that Cargo.toml names as the oldest.
+oldest_rust() {
+  local version
+  version=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
+  if has micromamba; then
+    [ -x "$CACHE/rust-$version/bin/cargo" ] || {
+      say "Installing Rust $version from conda-forge into $CACHE"
+      micromamba create -y -q -p "$CACHE/rust-$version" -c conda-forge "rust=$version" >&2
+    }
+    echo "$CACHE/rust-$version/bin"
+  else
+    has rustup || fail "please install rustup or micromamba, to fetch Rust $version, then run this again"
+    rustup toolchain install --profile minimal "$version" >&2
+    dirname "$(rustup which --toolchain "$version" cargo)"
+  fi
+}
+
 need_browsers() {
   [ -n "${CHROMIUM:-}" ] || need chromium chromium fonts-dejavu-core fonts-liberation
   [ -n "${FIREFOX:-}" ] || has firefox || need firefox-esr firefox-esr

@@ -11,15 +11,15 @@ task_serve() {
   for_wasm trunk serve --offline --cargo-profile site-dev "$@"
 }
 
-# usage: build_site PROFILE
+# usage: build_site PROFILE [TRUNK FLAG...]
 build_site() {
   need_site_tools
   need_node
   say "Building the site into dist/"
-  for_wasm trunk build --offline --locked --release --cargo-profile "$1"
+  for_wasm trunk build --offline --locked --cargo-profile "$@"
 }
 
-task_build() { build_site site; }
+task_build() { build_site site --release; }
 
 task_lint() {
   need_avr
@@ -56,6 +56,16 @@ test_loom() {
   RUSTFLAGS="--cfg loom" cargo test --locked -p ringside-core --test loom --target-dir target/loom
 }
 
+test_oldest() {
+  need_avr
+  need "clang-$OLDEST_CLANG" "clang-$OLDEST_CLANG"
+  local tools
+  tools=$(oldest_rust)
+  say "The oldest Rust and the oldest clang"
+  RUSTC=$tools/rustc "$tools/cargo" check --locked --workspace --target-dir target/oldest
+  RINGSIDE_CLANG=clang-$OLDEST_CLANG node_test --test-name-pattern 'whole programs|examples' rig/tests/cases.test.js
+}
+
 # usage: run_files FOLDER [NAME...]
 run_files() {
   local folder=$1 name files=()
@@ -85,7 +95,7 @@ test_browser() {
 }
 
 task_test() {
-  local part parts=(lint rust loom emulated sweep browser)
+  local part parts=(lint rust loom emulated oldest sweep browser)
   for part in "${parts[@]}"; do
     if [ $# = 0 ]; then
       "test_$part"
@@ -120,6 +130,7 @@ task_bench() {
   say "The checker, native"
   cargo bench --quiet --locked -p ringside-sim --bench checker
   node rig/bench-verify.js
+  node rig/bench-programs.js
   say "The page, in Chromium"
   node e2e/bench.js
 }

@@ -17,9 +17,16 @@ function assertMeets(report, own) {
   if (own.variable) assert.equal(report.shared.find((row) => row.name === own.variable).verdict, verdict);
 }
 
-describe("the reference cases", { concurrency: 2 }, () => {
-  for (const own of referencePrograms()) test(own.name, async () => assertMeets(await verify([own.path]), own));
+const TWO_AT_ONCE = { concurrency: 2 };
 
+test("the page's examples", async () => {
+  const verdicts = { "pulses.ino": "fails", "sketch.ino": "fails", "template.hpp": "fails", "plain.c": "safe", "serial.c": "safe" };
+  for (const [name, verdict] of Object.entries(verdicts)) assertMeets(await verify([inRoot("web/own-ring/examples", name)]), { verdict });
+});
+
+test("whole programs", TWO_AT_ONCE, (t) => Promise.all(referencePrograms().map((own) => t.test(`whole programs: ${own.name}`, async () => assertMeets(await verify([own.path]), own)))));
+
+describe("rings", TWO_AT_ONCE, () => {
   for (const [name, own] of casesIn("hard-rings")) test(name, async () => assertMeets(await verify(own.args, inRoot("cases/hard-rings", name)), own));
 
   const rings = referenceRings();

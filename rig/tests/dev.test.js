@@ -28,9 +28,9 @@ test("FIREFOX and CHROMIUM stand in for the browsers' packages", () => {
 });
 
 test("./dev test runs one part, or all, and names the parts for a wrong one", () => {
-  const stubs = ["lint", "rust", "loom", "emulated", "sweep", "browser"].map((part) => `test_${part}() { echo ${part} "$@"; };`).join("");
+  const stubs = ["lint", "rust", "loom", "emulated", "oldest", "sweep", "browser"].map((part) => `test_${part}() { echo ${part} "$@"; };`).join("");
   const asked = (part) => attempt(`. scripts/tasks.sh; ${stubs} task_test ${part}`);
   assert.equal(asked("browser course").stdout, "browser course\n");
-  assert.equal(asked("").stdout, "lint\nrust\nloom\nemulated\nsweep\nbrowser\n");
+  assert.equal(asked("").stdout, "lint\nrust\nloom\nemulated\noldest\nsweep\nbrowser\n");
   assert.match(asked("browsers").stderr, /no part named browsers.*lint rust/);
 });

@@ -9,6 +9,8 @@ import { STAMP, currentStamp } from "../stamp.js";
 const STALE = "the prebuilt firmware is stale: run ./dev firmware";
 const stamp = JSON.parse(readFileSync(STAMP, "utf8"));
 
+const otherCompilers = String(stamp.compilers) !== String(currentStamp().compilers) && "other compilers made the prebuilt files, so only the stamp vouches for them";
+
 test("the prebuilt files were made from the present source", () => {
   const { sources, outputs } = currentStamp();
   assert.deepEqual({ sources: stamp.sources, outputs: stamp.outputs }, { sources, outputs }, STALE);
@@ -18,13 +20,13 @@ test("the prebuilt files were made from the present source", () => {
 const touchesInterrupts = ({ text }) => /^(cli|bclr 7|out 0x3f|sts 0x005F)/.test(text);
 
 for (const build of SHIPPED) {
-  test(`${build.name} builds, to the same bytes under the same compilers`, (t) => {
+  test(`${build.name} builds, and publishes with one store`, () => {
+    assert.equal(listingOf(buildElf(build), build.hz).produce.filter((line) => line.access === "stores tail").length, 1);
+  });
+
+  test(`${build.name} builds to the prebuilt bytes`, { skip: otherCompilers }, () => {
     const elf = buildElf(build);
     const listing = listingOf(elf, build.hz);
-    assert.equal(listing.produce.filter((line) => line.access === "stores tail").length, 1);
-    if (String(stamp.compilers) !== String(currentStamp().compilers)) {
-      return t.diagnostic("other compilers made the prebuilt files, so only the stamp vouches for them");
-    }
     assert.ok(readFileSync(toHex(elf)).equals(readFileSync(prebuilt(build, "hex"))), STALE);
     assert.ok(JSON.stringify(listing) === readFileSync(prebuilt(build, "json"), "utf8").trim(), STALE);
   });
