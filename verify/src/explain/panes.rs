@@ -130,3 +130,23 @@ fn function_around(lines: &[&str], at: usize) -> std::ops::Range<usize> {
     let end = lines.len().min(at + REACH);
     first..(first..end).find(closes).map_or(end, |last| last + 1)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pane_shows_the_whole_function_round_a_line_and_no_other() {
+        let source = "int n;\nvoid count() {\n  if (n < 9) {\n    n++;\n  }\n}\nISR(INT0_vect)\n{\n  n = 0;\n}\nint m;";
+        let lines: Vec<_> = source.lines().collect();
+        assert_eq!(function_around(&lines, 3), 1..6);
+        assert_eq!(function_around(&lines, 8), 6..10);
+    }
+
+    #[test]
+    fn a_long_function_is_shown_only_near_the_line() {
+        let lines = [vec!["void loop() {"], vec!["  work();"; 99], vec!["}"]].concat();
+        assert_eq!(function_around(&lines, 2), 0..2 + REACH);
+        assert_eq!(function_around(&lines, 50), 48..53);
+    }
+}

@@ -155,3 +155,37 @@ pub fn steps<H: Told>(
     };
     played.iter().enumerate().map(step).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::Cpu;
+    use crate::tests::program_of;
+
+    #[test]
+    fn a_list_reads_as_it_is_spoken() {
+        let parts = ["a", "b", "c"].map(String::from);
+        assert_eq!(
+            [0, 1, 2, 3].map(|count| list(&parts[..count])),
+            ["", "a", "a and b", "a, b and c"]
+        );
+    }
+
+    #[test]
+    fn a_number_is_shown_as_its_own_type_reads_it() {
+        let source = "signed char a; unsigned char b; float c; unsigned char *d; int run(void) { return a + b + c + *d; }";
+        let layout = &program_of(source, Cpu::Avr).layout;
+        let address =
+            |name: &str| layout.objects.iter().find(|own| *own.name == *name).unwrap().address;
+        let shown = |name, bits| {
+            number_shown(
+                layout,
+                &layout.name(address(name)).unwrap(),
+                Value { bits, ..Value::default() },
+            )
+        };
+        assert_eq!([shown("a", 0xFF), shown("b", 0xFF)], ["-1", "255"]);
+        assert_eq!(shown("c", 1.5f32.to_bits().into()), "1.5");
+        assert_eq!([shown("d", address("b")), shown("d", 0)], ["&b", "0x0000"]);
+    }
+}

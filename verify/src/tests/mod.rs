@@ -6,7 +6,9 @@ mod programs;
 
 use crate::board::{Board, Cpu};
 use crate::clang::{Build, Compilation, Installed};
+use crate::ir::{Entries, read};
 use crate::job::{File, Job};
+use crate::program::Program;
 
 fn ir_of(source: &str, cpu: Cpu, build: Build) -> String {
     let job = Job {
@@ -20,4 +22,10 @@ fn ir_of(source: &str, cpu: Cpu, build: Build) -> String {
     let ir = Compilation::new(&job, board, false, &mut clang)
         .and_then(|mut compilation| compilation.ir(&glue, build));
     ir.unwrap_or_else(|refusal| panic!("{}", refusal.message))
+}
+
+/// What the source's function `run` reaches.
+pub fn program_of(source: &str, cpu: Cpu) -> Program {
+    let entries = Entries { is_entry: |_| false, starts: &["run"] };
+    read(&ir_of(source, cpu, Build::AsWritten), cpu, entries, None).unwrap()
 }
