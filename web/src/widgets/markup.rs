@@ -28,6 +28,11 @@ pub fn link(class: &'static str, href: String, label: &str) -> Html {
     html! { <a {class} {href}>{label}</a> }
 }
 
+/// One of a row of links, of which one leads to what is on the screen.
+pub fn tab(href: String, label: &str, is_current: bool) -> Html {
+    html! { <a class="button" {href} aria-current={is_current.then_some("true")}>{label}</a> }
+}
+
 pub fn next_step(lead: &'static str, page: Page) -> Html {
     block(
         "next-step",

@@ -9,6 +9,6 @@ mod text_field;
 pub use button::{Button, CopyButton, button};
 pub use inputs::{file_picker, select, slider, switch};
 pub use markup::{
-    Scroller, alert, block, details, facts, link, next_step, progress_bar, status, text, when,
+    Scroller, alert, block, details, facts, link, next_step, progress_bar, status, tab, text, when,
 };
 pub use text_field::{TextField, commit_modifier};

@@ -15,7 +15,7 @@ use crate::figures::{PlotImage, Plots, describe_sample, ring_of_sample, with_sty
 use crate::state::links::{LinkReader, add_settings, new_query};
 use crate::state::route::{Page, href};
 use crate::widgets::hooks::{use_address, use_keys, use_ticker};
-use crate::widgets::{alert, block, button, next_step, progress_bar, select, text};
+use crate::widgets::{alert, block, button, next_step, progress_bar, select, tab, text};
 use form::Form;
 use ringside_sim::timing::Simulation;
 use ringside_sim::timing::history::{Phase, Sample, position_at};
@@ -104,12 +104,10 @@ pub(super) fn Lab(LinkProps { query }: &LinkProps) -> Html {
 }
 
 fn experiments(current: Page) -> Html {
-    let tab = |(page, label): (Page, &'static str)| {
-        html! { <a class="button" href={page.href()} aria-current={(page == current).then_some("true")}>{label}</a> }
-    };
+    let to = |(page, label): (Page, &str)| tab(page.href(), label, page == current);
     block(
         "group experiments outside",
-        [(Page::Lab, "Backoff"), (Page::Sizing, "Receive ring"), (Page::Sound, "Sound")].map(tab),
+        [(Page::Lab, "Backoff"), (Page::Sizing, "Receive ring"), (Page::Sound, "Sound")].map(to),
     )
 }
 

@@ -63,19 +63,20 @@ impl Desk {
     }
 
     fn apply(&mut self, edit: Edit) {
-        let unused_name = (1..)
-            .map(|number| format!("file{number}.h"))
-            .find(|name| self.position_of(name).is_none());
         let draft = Rc::make_mut(&mut self.draft);
         match edit {
             Edit::Text(text) => draft.files[self.shown].text = text,
             Edit::Show(position) => self.shown = position,
             Edit::Rename(name) => draft.files[self.shown].name = name,
             Edit::AddBlank => {
+                let is_unused =
+                    |name: &String| draft.files.iter().all(|file| name_of(file) != name);
+                let name = (1..)
+                    .map(|number| format!("file{number}.h"))
+                    .find(is_unused)
+                    .unwrap_or_default();
                 self.shown = draft.files.len();
-                draft
-                    .files
-                    .push(File { name: unused_name.unwrap_or_default(), text: String::new() });
+                draft.files.push(File { name, text: String::new() });
             }
             Edit::Remove => {
                 draft.files.remove(self.shown);

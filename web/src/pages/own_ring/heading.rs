@@ -3,7 +3,7 @@
 use super::desk::{Desk, Edit};
 use super::origin::{EXAMPLES, Origin};
 use crate::state::route::Page;
-use crate::widgets::{block, button, link, text, when};
+use crate::widgets::{block, button, link, tab, text, when};
 use crate::words::prose::{OWN, section};
 use yew::prelude::*;
 
@@ -14,9 +14,8 @@ pub fn heading(desk: &Desk, send: &Callback<Edit>) -> Html {
         Origin::Folder => (Page::OwnRing.title().into(), "folder"),
         Origin::Own | Origin::Example(_) => (Page::OwnRing.title().into(), "lead"),
     };
-    let choice = |origin: Origin, href: String, label: &str| {
-        html! { <a class="button" {href} aria-current={(origin == desk.origin).then_some("true")}>{label}</a> }
-    };
+    let choice =
+        |origin: Origin, href: String, label: &str| tab(href, label, origin == desk.origin);
     let examples = EXAMPLES
         .iter()
         .map(|example| choice(Origin::Example(example), example.href(), example.title));
