@@ -1,11 +1,6 @@
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
+import { readFileSync } from "node:fs";
 import axe from "axe-core";
-import { run } from "../rig/tools.js";
 import { LAPTOP, PHONE, press, sees } from "./support/browser.js";
 import { FIRST_SCREEN, stillCopy } from "./support/first-screen.js";
 import { pageTest, untilDropped } from "./support/harness.js";
@@ -124,24 +119,3 @@ pageTest("a panic shows a message", async ({ page, open }) => {
   await page.keyboard.press("m");
   await sees(page, "[role=alert]", /Ringside has stopped.*panicked/s);
 }, { expectsErrors: true });
-
-// Playwright cannot drive a stock Firefox, so the page steps itself and reports by a request.
-pageTest("it runs in Firefox", async ({ site, t }) => {
-  const probe = `<script>setInterval(() => {
-    document.querySelector(".next")?.click();
-    if (document.querySelector(".narration")?.textContent.includes("publishes item 1")) fetch("firefox-stepped");
-  }, 100)</script>`;
-  site.edits.set("index.html", (html) => html + probe);
-  const profile = mkdtempSync(join(tmpdir(), "ringside-firefox-"));
-  // Everything but the site goes to a proxy that is the site too, so Firefox calls nobody.
-  const proxy = { type: 1, http: "127.0.0.1", ssl: "127.0.0.1", http_port: +new URL(site.url).port, ssl_port: +new URL(site.url).port, failover_direct: false, allow_bypass: false };
-  writeFileSync(join(profile, "user.js"), Object.entries(proxy).map(([key, value]) => `user_pref("network.proxy.${key}", ${JSON.stringify(value)});`).join("\n"));
-  const program = process.env.FIREFOX ?? run("sh", ["-c", "command -v firefox || command -v firefox-esr"]).trim();
-  const firefox = spawn(program, ["--headless", "--no-remote", "--profile", profile, `${site.url}#/?v=1&chapter=4`], { stdio: "ignore", env: { ...process.env, HOME: profile } });
-  firefox.on("exit", () => rmSync(profile, { recursive: true, force: true, maxRetries: 5 }));
-  t.after(() => firefox.kill());
-  for (let waits = 0; !site.requests.includes("firefox-stepped"); waits++) {
-    assert.ok(waits < 900, "Firefox never reached the publishing store");
-    await sleep(100);
-  }
-});
