@@ -85,8 +85,12 @@ impl Search {
     }
 }
 
-pub(crate) fn is_stuck(machine: &Machine) -> bool {
-    search::is_stuck(&mut Stepper, machine)
+impl Run {
+    /// The fault at the cursor, a hang included.
+    pub fn fault(&self) -> Option<Fault> {
+        let hang = || search::is_stuck(&mut Stepper, self.machine()).then_some(Fault::Hang);
+        self.machine().fault.clone().or_else(hang)
+    }
 }
 
 struct Stepper;

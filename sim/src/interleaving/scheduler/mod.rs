@@ -11,12 +11,14 @@ pub mod device;
 mod fault;
 mod item;
 mod ledger;
+mod notation;
 mod wiring;
 
 pub use chip::{Chip, Code, make};
-pub use choice::{Choice, MAX_STEPS, ScheduleError, decode, encode};
+pub use choice::Choice;
 pub use cpu::{Actor, Cpu, MOST_HANDLERS};
 pub use fault::Fault;
 pub use item::{Item, Tag, Taken, item_colour};
 pub use ledger::{Ledger, Promise};
+pub use notation::{MAX_STEPS, ScheduleError, decode, encode};
 pub use wiring::{Core, Wiring};

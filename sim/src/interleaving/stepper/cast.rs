@@ -1,6 +1,6 @@
 //! Who takes part in a run: what main and each handler do, and how the handlers are wired.
 
-use super::{Bus, Hardware, Setup, Side};
+use super::Bus;
 use crate::interleaving::scheduler::device::{Line, Receiver, Timer, Transmitter};
 use crate::interleaving::scheduler::{Actor, Core, Item, Taken, Wiring};
 
@@ -100,11 +100,11 @@ impl Cast {
         other_call: None,
         dma: None,
     };
-    const SWAPPED: Self = Self {
+    pub(super) const SWAPPED: Self = Self {
         parts: &[Part::main("", Duty::Consume), Part::isr("", Duty::Produce)],
         ..Self::USUAL
     };
-    const SECOND_PRODUCER: Self = Self {
+    pub(super) const SECOND_PRODUCER: Self = Self {
         parts: &[
             MAIN_PUTS,
             ISR_TAKES,
@@ -113,14 +113,14 @@ impl Cast {
         lines: &[Timer::TICK; 2],
         ..Self::USUAL
     };
-    const TWO_CORES: Self = Self {
+    pub(super) const TWO_CORES: Self = Self {
         core: Core::Two,
         parts: &[MAIN_PUTS, ISR_TAKES.called("core 2", "The second core")],
         interruptible: 1,
         ..Self::USUAL
     };
-    const TRANSMITTING: Self = Self { lines: &[Transmitter::EMPTY], ..Self::USUAL };
-    const RECEIVING: Self = Self { lines: &[Receiver::BYTE], ..Self::SWAPPED };
+    pub(super) const TRANSMITTING: Self = Self { lines: &[Transmitter::EMPTY], ..Self::USUAL };
+    pub(super) const RECEIVING: Self = Self { lines: &[Receiver::BYTE], ..Self::SWAPPED };
 
     pub fn wiring(&self) -> Wiring<'static> {
         Wiring {
@@ -146,23 +146,5 @@ impl Cast {
 
     pub fn consumer(&self) -> Actor {
         self.actors().find(|(_, part)| part.duty.consumes()).map_or(Actor::Main, |found| found.0)
-    }
-}
-
-impl Setup {
-    pub fn cast(&self) -> &'static Cast {
-        self.program.cast.unwrap_or(match (self.hardware, self.producer) {
-            (Hardware::SecondProducer, _) => &Cast::SECOND_PRODUCER,
-            (Hardware::TwoCores, _) => &Cast::TWO_CORES,
-            (Hardware::Transmitter, _) => &Cast::TRANSMITTING,
-            (Hardware::Receiver, _) => &Cast::RECEIVING,
-            (Hardware::OneCore, Side::Main) => &Cast::USUAL,
-            (Hardware::OneCore, Side::Isr) => &Cast::SWAPPED,
-        })
-    }
-
-    /// Whether an item is one byte, and not a colour of three.
-    pub fn holds_bytes(&self) -> bool {
-        self.program.holds_bytes || self.hardware.is_serial() || self.program.cast.is_some()
     }
 }

@@ -59,7 +59,7 @@ impl Machine {
         let start = setup.start;
         let mut machine = Self {
             setup: Setup { paced: false, ..setup },
-            memory: Memory::new(&setup),
+            memory: setup.memory_at_reset(),
             pacer: start.pacer,
             main: Thread::default(),
             handlers: Vec::new(),

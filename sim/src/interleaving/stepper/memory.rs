@@ -1,6 +1,5 @@
-use super::{Access, Place, Setup, Slots, Variable};
+use super::{Access, Place, Slots, Variable};
 use crate::interleaving::scheduler::Tag;
-use crate::interleaving::scheduler::device::Dma;
 use crate::interleaving::scheduler::{Chip, Core, Wiring};
 
 /// Everything that the contexts share.
@@ -18,18 +17,12 @@ pub struct Memory {
 }
 
 impl Memory {
-    pub(super) fn new(setup: &Setup) -> Self {
-        let slots = Slots::never_written(setup.slots);
-        let (cast, mut chip) = (setup.cast(), Chip::default());
-        chip.cpu.priorities[..cast.priorities.len()].copy_from_slice(cast.priorities);
-        if cast.dma.is_some() {
-            chip.devices.dma = Dma::circular(setup.slots, cast.lines);
-        }
+    pub(super) fn new(slots: u16, chip: Chip, wiring: Wiring<'static>, holds_bytes: bool) -> Self {
         Self {
-            slots,
+            slots: Slots::never_written(slots),
             chip,
-            wiring: Some(cast.wiring()),
-            holds_bytes: setup.holds_bytes(),
+            wiring: Some(wiring),
+            holds_bytes,
             ..Self::default()
         }
     }

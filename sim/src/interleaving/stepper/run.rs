@@ -1,6 +1,5 @@
 use super::{Access, Machine, Setup, Step};
-use crate::interleaving::checker::is_stuck;
-use crate::interleaving::scheduler::{Choice, Fault, MAX_STEPS, ScheduleError};
+use crate::interleaving::scheduler::{Choice, MAX_STEPS, ScheduleError};
 use std::rc::Rc;
 
 /// Seeking replays at most this many steps.
@@ -128,10 +127,5 @@ impl Run {
     /// The steps up to the cursor.
     pub fn past(&self) -> &[Rc<Step>] {
         &self.steps[..self.cursor]
-    }
-
-    /// The fault at the cursor, a hang included.
-    pub fn fault(&self) -> Option<Fault> {
-        self.machine.fault.clone().or_else(|| is_stuck(&self.machine).then_some(Fault::Hang))
     }
 }

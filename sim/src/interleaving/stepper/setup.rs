@@ -1,4 +1,6 @@
-use super::{GOOD, Program};
+use super::{Cast, GOOD, Memory, Program};
+use crate::interleaving::scheduler::Chip;
+use crate::interleaving::scheduler::device::Dma;
 use ringside_core::pacing::Pacer;
 use serde::{Deserialize, Serialize};
 
@@ -121,5 +123,30 @@ impl Setup {
 
     pub fn capacity(&self) -> u16 {
         self.program.layout.capacity(self.slots)
+    }
+
+    pub fn cast(&self) -> &'static Cast {
+        self.program.cast.unwrap_or(match (self.hardware, self.producer) {
+            (Hardware::SecondProducer, _) => &Cast::SECOND_PRODUCER,
+            (Hardware::TwoCores, _) => &Cast::TWO_CORES,
+            (Hardware::Transmitter, _) => &Cast::TRANSMITTING,
+            (Hardware::Receiver, _) => &Cast::RECEIVING,
+            (Hardware::OneCore, Side::Main) => &Cast::USUAL,
+            (Hardware::OneCore, Side::Isr) => &Cast::SWAPPED,
+        })
+    }
+
+    /// Whether an item is one byte, and not a colour of three.
+    pub fn holds_bytes(&self) -> bool {
+        self.program.holds_bytes || self.hardware.is_serial() || self.program.cast.is_some()
+    }
+
+    pub(super) fn memory_at_reset(&self) -> Memory {
+        let (cast, mut chip) = (self.cast(), Chip::default());
+        chip.cpu.priorities[..cast.priorities.len()].copy_from_slice(cast.priorities);
+        if cast.dma.is_some() {
+            chip.devices.dma = Dma::circular(self.slots, cast.lines);
+        }
+        Memory::new(self.slots, chip, cast.wiring(), self.holds_bytes())
     }
 }
