@@ -5,7 +5,7 @@ use crate::clang::{Clang, Compilation};
 use crate::explain::Stagehand;
 use crate::job::{File, Job, Progress};
 use crate::report::{Fault, Place, Refusal, Report, Verdict};
-use crate::source::{Tree, cleaned, unwrapped};
+use crate::source::{Tree, cleaned, is_a_program, unwrapped};
 use crate::{ring, whole};
 
 /// Code with none of these has no handler.
@@ -35,6 +35,17 @@ impl Checked {
             },
             stagehand: None,
         }
+    }
+}
+
+impl Job {
+    /// Whether it is to be checked as a whole program.
+    pub fn is_a_program(&self) -> bool {
+        !self.is_a_ring
+            && self.glue.is_none()
+            && self.role.is_none()
+            && is_a_program(&self.files)
+            && !self.has_glue()
     }
 }
 

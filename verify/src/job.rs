@@ -1,7 +1,6 @@
 //! What the user asks to have checked.
 
 use crate::board::{Board, Cpu};
-use crate::source::is_a_program;
 use ringside_sim::interleaving::stepper::{Hardware, Setup, Side};
 use ringside_sim::teaching::listing::{Language, Listing};
 use serde::{Deserialize, Serialize};
@@ -90,15 +89,6 @@ impl Job {
             .iter()
             .chain(&self.glue)
             .any(|file| file.text.contains("ringside_put") || file.text.contains("ringside_get"))
-    }
-
-    /// Whether it is to be checked as a whole program.
-    pub fn is_a_program(&self) -> bool {
-        !self.is_a_ring
-            && self.glue.is_none()
-            && self.role.is_none()
-            && is_a_program(&self.files)
-            && !self.has_glue()
     }
 
     /// A lesson's C, if there is a model of it here.

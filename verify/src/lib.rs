@@ -27,8 +27,8 @@ pub use board::{Board, Cpu};
 pub use check::{Checked, verify};
 #[cfg(not(target_arch = "wasm32"))]
 pub use clang::Installed;
-pub use clang::{Clang, Diagnostic, Output};
+pub use clang::{Clang, Output};
 pub use explain::Stagehand;
 pub use job::{File, Job, Progress, Role, Shortcuts};
-pub use report::{Fault, Place, Repair, Report, Shared, Step, Verdict};
+pub use report::{Diagnostic, Fault, Place, Repair, Report, Shared, Step, Verdict};
 pub use source::{Language, MOST_SOURCE_BYTES, decode, project_files};

@@ -1,7 +1,6 @@
 //! The answer, as the command line's JSON and the page both have it.
 
 use crate::board::Board;
-use crate::clang::Diagnostic;
 use crate::job::Role;
 use crate::program::Location;
 use crate::run::{Cause, Stop};
@@ -199,4 +198,13 @@ impl From<Stop> for Refusal {
         };
         Self { location, ..message.into() }
     }
+}
+
+/// One of clang's errors, at the user's own line.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Diagnostic {
+    pub file: String,
+    pub line: u32,
+    pub column: u32,
+    pub message: String,
 }

@@ -1,15 +1,5 @@
-use crate::report::Refusal;
+use crate::report::{Diagnostic, Refusal};
 use crate::source::{MISSING, is_ours};
-use serde::{Deserialize, Serialize};
-
-/// One of clang's errors, at the user's own line.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Diagnostic {
-    pub file: String,
-    pub line: u32,
-    pub column: u32,
-    pub message: String,
-}
 
 const DEFINED_TWICE: &str = " Two files define the same name. If this folder holds several programs, give only one of them.";
 

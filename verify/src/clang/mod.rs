@@ -8,7 +8,6 @@ mod stand_ins;
 mod units;
 
 pub(crate) use build::{Build, Compilation};
-pub use diagnostics::Diagnostic;
 #[cfg(not(target_arch = "wasm32"))]
 pub use installed::Installed;
 

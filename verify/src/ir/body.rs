@@ -6,7 +6,8 @@
 use super::constant::starts_a_value;
 use super::module::{Module, symbol_name};
 use super::tokens::{Cursor, split};
-use super::types::{Class, Type, starts_a_type};
+use super::type_syntax::starts_a_type;
+use super::types::{Class, Type};
 use super::{Read, flow, liveness, tallies};
 use crate::program::{Builtin, Edge, Function, Location, Op, Operand, Register};
 use rustc_hash::{FxHashMap, FxHashSet};

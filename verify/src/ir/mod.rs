@@ -15,6 +15,7 @@ mod module;
 mod runtime;
 mod tallies;
 mod tokens;
+mod type_syntax;
 mod types;
 
 pub use link::{Entries, read};

@@ -1,11 +1,9 @@
 use super::Read;
-use super::module::Module;
-use super::tokens::{Cursor, split};
 use crate::board::Cpu;
 use std::rc::Rc;
 
 /// Far more than fits, but small enough that no sum of sizes overflows.
-const LARGEST: u64 = 1 << 30;
+pub const LARGEST: u64 = 1 << 30;
 /// A struct or array that travels in registers has at most this many scalars.
 const MOST_LEAVES: usize = 64;
 
@@ -35,15 +33,8 @@ pub enum Kind {
     Struct(Rc<[(u32, Type)]>),
 }
 
-pub fn starts_a_type(token: &str) -> bool {
-    let is_integer = token.strip_prefix('i').is_some_and(|bits| bits.parse::<u32>().is_ok());
-    is_integer
-        || token.starts_with('%')
-        || ["void", "ptr", "float", "double", "[", "{", "<"].contains(&token)
-}
-
 impl Type {
-    fn scalar(bits: u8, cpu: Cpu) -> Self {
+    pub fn scalar(bits: u8, cpu: Cpu) -> Self {
         let size = u32::from(bits).div_ceil(8).next_power_of_two();
         Self {
             kind: Kind::Scalar(bits),
@@ -57,13 +48,13 @@ impl Type {
         Self { class: Class::Pointer, ..Self::scalar(cpu.pointer_bits(), cpu) }
     }
 
-    fn sized(kind: Kind, size: u64, align: u32) -> Read<Self> {
+    pub fn sized(kind: Kind, size: u64, align: u32) -> Read<Self> {
         let fits = size <= LARGEST;
         fits.then_some(Self { kind, size: size as u32, align, class: Class::Other })
             .ok_or("an array is far too large".into())
     }
 
-    fn of_fields(fields: Vec<Self>, is_packed: bool) -> Read<Self> {
+    pub fn of_fields(fields: Vec<Self>, is_packed: bool) -> Read<Self> {
         let (mut end, mut align, mut placed) = (0u64, 1, Vec::new());
         for field in fields {
             let own_align = if is_packed { 1 } else { field.align };
@@ -130,62 +121,5 @@ impl Type {
             }
             _ => (0, 0),
         }
-    }
-}
-
-impl<'a> Module<'a> {
-    pub fn read_type(&self, cursor: &mut Cursor<'_, 'a>) -> Read<Type> {
-        cursor.nested(|cursor| match cursor.next()? {
-            "void" => Ok(Type { kind: Kind::Void, size: 0, align: 1, class: Class::Other }),
-            "float" => Ok(Type { class: Class::Float, ..Type::scalar(32, self.cpu) }),
-            "double" => Ok(Type { class: Class::Float, ..Type::scalar(64, self.cpu) }),
-            "ptr" => {
-                if cursor.peek() == "addrspace" {
-                    cursor.skip()?;
-                }
-                Ok(Type::pointer(self.cpu))
-            }
-            "[" => {
-                let count = cursor.number()?.min(LARGEST + 1);
-                cursor.expect("x")?;
-                let element = self.read_type(cursor)?;
-                cursor.expect("]")?;
-                let (size, align) = (count * u64::from(element.size), element.align);
-                Type::sized(Kind::Array(count as u32, element.into()), size, align)
-            }
-            "{" => Type::of_fields(cursor.list("}", |cursor| self.read_type(cursor))?, false),
-            "<" if cursor.eat("{") => {
-                let fields = cursor.list("}", |cursor| self.read_type(cursor))?;
-                cursor.expect(">")?;
-                Type::of_fields(fields, true)
-            }
-            name if name.starts_with('%') => self.named_type(name, cursor),
-            other => match other.strip_prefix('i').and_then(|bits| bits.parse().ok()) {
-                Some(bits @ 1..=64) => Ok(Type::scalar(bits, self.cpu)),
-                _ => Err(format!("the type “{other}” is not modelled")),
-            },
-        })
-    }
-
-    fn named_type(&self, name: &'a str, cursor: &Cursor<'_, 'a>) -> Read<Type> {
-        if let Some(known) = self.read_types.borrow().get(name) {
-            return Ok(known.clone());
-        }
-        let definition =
-            self.types.get(name).ok_or_else(|| format!("the type {name} is not defined"))?;
-        let read = match split(definition) {
-            tokens if tokens == ["opaque"] => Type::of_fields(Vec::new(), false)?,
-            tokens => self.read_type(&mut cursor.aside(&tokens))?,
-        };
-        self.read_types.borrow_mut().insert(name, read.clone());
-        Ok(read)
-    }
-
-    /// Skips the flags and attributes that stand before a type.
-    pub fn next_type(&self, cursor: &mut Cursor<'_, 'a>) -> Read<Type> {
-        while !starts_a_type(cursor.peek()) {
-            cursor.skip()?;
-        }
-        self.read_type(cursor)
     }
 }

@@ -3,13 +3,12 @@
 //! A page is known to a key by a number for what it holds. Items are counted from the page's own
 //! oldest, so that number stays the same while the line moves on, and is worked out only once.
 
-use super::Sharing;
+use super::sharing::{PAGE, Sharing};
 use crate::run::{Cell, GONE, Value, is_item, write_number};
 use ringside_sim::interleaving::scheduler::Tag;
 use std::ops::Range;
 use std::rc::Rc;
 
-pub(super) const PAGE: usize = 32;
 /// With no more cells that matter than this, a page is quicker to write out than to look up.
 const FEW_CELLS: usize = 8;
 

@@ -4,10 +4,12 @@
 //! state needs only the bytes that change and are read. A search assumes what has been learnt so
 //! far. If it learns more, it proves nothing, and is run again.
 
-use super::memory::PAGE;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicU32, Ordering};
+
+/// How many cells a page of memory has.
+pub(super) const PAGE: usize = 32;
 
 const ISR_TOUCHES: u8 = 1;
 const ISR_CHANGES: u8 = 2;

@@ -5,12 +5,14 @@ mod layout;
 mod names;
 mod op;
 mod operators;
+mod shape;
 
 pub use builtin::Builtin;
 pub use layout::{Layout, Object, Region, Storage, Straddle};
-pub use names::{Array, Named, Shape, demangled};
+pub use names::{Array, Named, demangled};
 pub use op::{Edge, Manner, Op, Operand, Register, Returned};
 pub use operators::{Binary, Cast, Math, cut, signed};
+pub use shape::Shape;
 
 use crate::board::Cpu;
 use serde::{Deserialize, Serialize};

@@ -1,18 +1,7 @@
 //! Addresses in the user's own words, such as `queue.in` or `cells[2]`.
 
-use super::{Layout, Object};
+use super::{Layout, Object, Shape};
 use std::ops::Range;
-use std::rc::Rc;
-
-#[derive(Clone, Debug)]
-pub enum Shape {
-    Number,
-    Signed,
-    Float,
-    Pointer,
-    Array { element: Rc<Shape>, stride: u32, count: u32 },
-    Struct(Rc<[(String, Range<u32>, Shape)]>),
-}
 
 /// The innermost variable, field or element at an address.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,7 +6,7 @@ use super::picture::RingStage;
 use super::plan::{Outcome, Plan, Trouble};
 use super::profile::Profile;
 use super::scope::scope;
-use super::starts::Start;
+use super::start::Start;
 use super::unchecked::Coverage;
 use super::warnings::warnings;
 use super::{ENTRIES, Machine, Ring, State, roles};

@@ -1,40 +1,13 @@
 //! Where the searches of a ring begin, when one search from reset would be too long or too large.
 
-use super::items::USUAL_VALUE;
 use super::profile::Profile;
+use super::start::Start;
 
 /// How many items before an edge a search begins.
 const LEAD: u64 = 3;
 /// How many items a search that is cut short follows, unless the ring is small.
 const FEW_ITEMS: u16 = 6;
 const SMALL_CAPACITY: usize = 32;
-
-/// The machine gets there by running the ring's own code, or by skipping laps that are shown to repeat.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Start {
-    /// Items that have gone in and come out.
-    pub passed: u64,
-    /// Items that have gone in since.
-    pub waiting: usize,
-    pub value: u8,
-}
-
-impl Start {
-    pub const RESET: Self = Self { passed: 0, waiting: 0, value: USUAL_VALUE };
-
-    /// How it differs from reset, if it does.
-    pub fn in_words(self) -> Option<String> {
-        let Self { passed, waiting, value } = self;
-        let noun = if passed > 0 { "" } else { " items" };
-        let parts = [
-            (passed > 0).then(|| format!("{passed} items have passed through")),
-            (waiting > 0).then(|| format!("{waiting}{noun} are waiting")),
-            (value != USUAL_VALUE).then(|| format!("each item's value is {value:#04X}")),
-        ];
-        let parts: Vec<_> = parts.into_iter().flatten().collect();
-        (!parts.is_empty()).then(|| format!("At the start, {}.", parts.join(", and ")))
-    }
-}
 
 /// A start, and how many items may then go in and how many come out.
 pub type Excursion = (Start, [u16; 2]);

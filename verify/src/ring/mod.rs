@@ -2,6 +2,7 @@
 
 mod cause;
 mod check;
+mod excursions;
 mod harm;
 mod harness;
 mod interruption;
@@ -15,7 +16,7 @@ mod profile;
 mod quirks;
 mod scope;
 mod sequential;
-mod starts;
+mod start;
 mod telling;
 mod uart;
 mod unchecked;

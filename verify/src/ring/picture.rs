@@ -1,6 +1,6 @@
 //! The user's ring, indices and variables as the stage draws them.
 
-use super::starts::Start;
+use super::start::Start;
 use super::{Machine, Played, State};
 use crate::explain::{Panes, Staging, badges, moves, shown, tell, timeline, value_in};
 use crate::job::Role;

@@ -1,9 +1,10 @@
 //! Decides which searches a ring needs, runs them, and replays whatever they find with real values.
 
+use super::excursions::excursions;
 use super::items::Items;
 use super::profile::Profile;
 use super::sequential::{Misbehaviour, Quirk};
-use super::starts::{Start, excursions};
+use super::start::Start;
 use super::{Machine, State};
 use crate::job::Shortcuts;
 use crate::model::Widening;

@@ -3,7 +3,7 @@
 use super::items::{Items, USUAL_VALUE};
 use super::laps::Counter;
 use super::sequential::{Misbehaviour, Put, Quirk};
-use super::starts::Start;
+use super::start::Start;
 use super::{Machine, State};
 use crate::board::Cpu;
 use crate::program::{Op, Straddle};

@@ -1,7 +1,7 @@
 //! One side at a time: how much the ring holds, and what it does when full.
 
 use super::harness::{FLUSH, OFFER, TAKE, Tally};
-use super::starts::Start;
+use super::start::Start;
 use super::{Design, Machine, State};
 use crate::job::Role;
 use crate::model::{Harness, Pace};

@@ -1,7 +1,7 @@
 //! What is safe as clang compiled it, and need not be under another compiler or on a real chip.
 
 use super::profile::Profile;
-use super::starts::Start;
+use super::start::Start;
 use super::{Machine, State};
 use crate::model::{Event, What};
 use crate::program::Manner;

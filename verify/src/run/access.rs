@@ -184,23 +184,3 @@ impl Interpreter {
         }))
     }
 }
-
-pub(super) fn allocate(
-    program: &Program,
-    thread: &mut Thread,
-    size: u64,
-    fresh: Cell,
-) -> Result<u64, Cause> {
-    let stack = program.layout.stack(thread.depth.into());
-    let start =
-        (thread.stack.len() as u64).next_multiple_of(if size >= 4 { 4 } else { size.clamp(1, 2) });
-    let room = stack.end - stack.start;
-    if start.saturating_add(size) > room {
-        return Err(Cause::Refused(format!(
-            "Its local variables take more than the limit of {room} bytes."
-        )));
-    }
-    thread.stack.resize((start + size) as usize, fresh);
-    thread.locals.push(start as u16);
-    Ok(stack.start + start)
-}

@@ -1,7 +1,7 @@
 //! Entering and leaving functions, and the registers that a paused thread keeps.
 
 use super::interpreter::{Flow, Interpreter, MOST_TURNS};
-use super::thread::Frame;
+use super::thread::{Frame, live_registers};
 use super::{Absent, Cause, Ended, Host, Locals, Site, Thread, Use, Value};
 use crate::program::{Function, Op, Operand, Program, Register};
 use ringside_sim::interleaving::scheduler::Fault;
@@ -142,17 +142,4 @@ impl Interpreter {
             .zip(&thread.live)
             .for_each(|(at, &value)| self.registers[at] = value);
     }
-}
-
-/// Each one's place among the registers of all the frames.
-pub(super) fn live_registers<'a>(
-    program: &'a Program,
-    frames: &'a [Frame],
-) -> impl Iterator<Item = usize> + 'a {
-    let mut next_base = 0;
-    frames.iter().flat_map(move |frame| {
-        let (function, base) = (&program.functions[usize::from(frame.function)], next_base);
-        next_base += function.registers;
-        function.live[usize::from(frame.at)].iter().map(move |&register| base + register as usize)
-    })
 }

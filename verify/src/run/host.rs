@@ -1,8 +1,7 @@
 //! What the interpreter asks of the world outside a thread.
 
-use super::thread::Frame;
-use super::{Cause, Locals, Value};
-use crate::program::{Builtin, Function, Location, Manner, Program, Returned};
+use super::{Cause, Locals, Site, Value};
+use crate::program::{Builtin, Function, Manner, Returned};
 
 /// `None` pauses the thread before the op.
 pub type Answer<T> = Result<Option<T>, Cause>;
@@ -37,43 +36,6 @@ pub struct Absent<'a> {
     /// Present if the caller has a use for it.
     pub result: Option<Returned>,
     pub locals: Locals<'a>,
-}
-
-/// Where a thread is. Finding its line takes time, so it is found only when wanted.
-#[derive(Clone, Copy)]
-pub struct Site<'a> {
-    pub program: &'a Program,
-    pub(super) frames: &'a [Frame],
-}
-
-impl Site<'_> {
-    /// The innermost line of the user's own.
-    pub fn location(self) -> Option<Location> {
-        let (function, at) = self.users_op()?;
-        self.program.functions[function].locations[at].clone()
-    }
-
-    /// The same as one number.
-    pub fn number(self) -> u32 {
-        self.users_op().map_or(0, |(function, at)| (function << 16 | at) as u32)
-    }
-
-    fn users_op(self) -> Option<(usize, usize)> {
-        let depth = self.frames.len();
-        self.frames.iter().enumerate().rev().find_map(|(level, frame)| {
-            // A caller has already moved past its call.
-            let at = usize::from(frame.at).saturating_sub(usize::from(level + 1 < depth));
-            let function = usize::from(frame.function);
-            self.program.functions[function].locations.get(at)?.as_ref().map(|_| (function, at))
-        })
-    }
-
-    /// Whether the op itself is one of the user's, and not part of a function of Ringside's.
-    pub fn is_in_users_code(self) -> bool {
-        self.frames
-            .last()
-            .is_some_and(|frame| self.program.functions[usize::from(frame.function)].is_users)
-    }
 }
 
 pub trait Host {

@@ -1,6 +1,5 @@
-use super::access::allocate;
 use super::arithmetic::{binary, cast, funnel};
-use super::calls::live_registers;
+use super::thread::{allocate, live_registers};
 use super::{Answer, Cause, Cell, Host, Site, Stop, TAINT, Thread, Use, Value};
 use crate::program::{Binary, Builtin, Edge, Op, Operand, Program, Register};
 use ringside_sim::interleaving::scheduler::Tag;

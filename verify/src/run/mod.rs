@@ -12,9 +12,9 @@ mod value;
 
 #[cfg(test)]
 pub use arithmetic::binary;
-pub use host::{Absent, Answer, Host, Site, Transfer, Use};
+pub use host::{Absent, Answer, Host, Transfer, Use};
 pub use interpreter::{Ended, Interpreter, Observation};
-pub use thread::{Locals, Thread, write_number};
+pub use thread::{Locals, Site, Thread, write_number};
 pub use value::{Cell, GONE, TAINT, Value, is_item, merged};
 
 use crate::program::Location;

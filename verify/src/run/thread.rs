@@ -1,4 +1,4 @@
-use super::{Cell, Site, Value};
+use super::{Cause, Cell, Value};
 use crate::program::{Location, Program};
 use ringside_sim::interleaving::scheduler::Tag;
 use smallvec::{SmallVec, smallvec};
@@ -107,4 +107,74 @@ pub fn write_number(mut value: u64, key: &mut Vec<u8>) {
         value >>= 7;
     }
     key.push(value as u8);
+}
+
+/// Where a thread is. Finding its line takes time, so it is found only when wanted.
+#[derive(Clone, Copy)]
+pub struct Site<'a> {
+    pub program: &'a Program,
+    pub(super) frames: &'a [Frame],
+}
+
+impl Site<'_> {
+    /// The innermost line of the user's own.
+    pub fn location(self) -> Option<Location> {
+        let (function, at) = self.users_op()?;
+        self.program.functions[function].locations[at].clone()
+    }
+
+    /// The same as one number.
+    pub fn number(self) -> u32 {
+        self.users_op().map_or(0, |(function, at)| (function << 16 | at) as u32)
+    }
+
+    fn users_op(self) -> Option<(usize, usize)> {
+        let depth = self.frames.len();
+        self.frames.iter().enumerate().rev().find_map(|(level, frame)| {
+            // A caller has already moved past its call.
+            let at = usize::from(frame.at).saturating_sub(usize::from(level + 1 < depth));
+            let function = usize::from(frame.function);
+            self.program.functions[function].locations.get(at)?.as_ref().map(|_| (function, at))
+        })
+    }
+
+    /// Whether the op itself is one of the user's, and not part of a function of Ringside's.
+    pub fn is_in_users_code(self) -> bool {
+        self.frames
+            .last()
+            .is_some_and(|frame| self.program.functions[usize::from(frame.function)].is_users)
+    }
+}
+
+pub(super) fn allocate(
+    program: &Program,
+    thread: &mut Thread,
+    size: u64,
+    fresh: Cell,
+) -> Result<u64, Cause> {
+    let stack = program.layout.stack(thread.depth.into());
+    let start =
+        (thread.stack.len() as u64).next_multiple_of(if size >= 4 { 4 } else { size.clamp(1, 2) });
+    let room = stack.end - stack.start;
+    if start.saturating_add(size) > room {
+        return Err(Cause::Refused(format!(
+            "Its local variables take more than the limit of {room} bytes."
+        )));
+    }
+    thread.stack.resize((start + size) as usize, fresh);
+    thread.locals.push(start as u16);
+    Ok(stack.start + start)
+}
+
+/// Each one's place among the registers of all the frames.
+pub(super) fn live_registers<'a>(
+    program: &'a Program,
+    frames: &'a [Frame],
+) -> impl Iterator<Item = usize> + 'a {
+    let mut next_base = 0;
+    frames.iter().flat_map(move |frame| {
+        let (function, base) = (&program.functions[usize::from(frame.function)], next_base);
+        next_base += function.registers;
+        function.live[usize::from(frame.at)].iter().map(move |&register| base + register as usize)
+    })
 }

@@ -2,9 +2,9 @@
 
 use super::atlas::Atlas;
 use super::usage::{SiteNumber, Touch, Usages};
-use super::watch::{Focus, Watch};
-use super::world::{Asked, Facts, Handlers, Notice, Registers};
-use super::{Bus, Machine, State};
+use super::watch::Focus;
+use super::world::{Facts, Handlers, Notice};
+use super::{Bus, Machine, Notes, State};
 use crate::board::Cpu;
 use crate::model::{Harness, Numbering, Span, What};
 use crate::program::{Builtin, Function, Program};
@@ -34,56 +34,6 @@ pub struct Whole {
     pub notices: BTreeSet<(Notice, SiteNumber)>,
     /// The names that events give by number.
     pub names: Vec<String>,
-}
-
-#[derive(Clone, Default)]
-pub struct Notes {
-    pub registers: Registers,
-    /// The handlers that have been attached, and those of them that have been stopped since, as bits.
-    pub attached: u32,
-    pub stopped: u32,
-    /// The handlers that have been on, as bits.
-    pub begun: u32,
-    /// Main has got as far as looping or waiting. It is set only where something depends on it.
-    pub has_settled: bool,
-    pub has_turned: bool,
-    /// How many critical sections the code is in, where they nest.
-    pub nesting: u8,
-    /// The last look at a variable or a stopped clock, if nothing has happened since and nothing can.
-    pub last_look: SiteNumber,
-    /// The first cell that the DMA channel fills.
-    pub dma_start: usize,
-    pub watch: Watch,
-    pub real: Real,
-}
-
-/// What only a run with real values keeps. No search looks at it.
-#[derive(Clone, Default)]
-pub struct Real {
-    /// `millis()` and `micros()`.
-    pub clocks: [u32; 2],
-    pub asked: (Asked, SiteNumber),
-    /// What a handler reads in a burst.
-    pub last_input: u32,
-    /// The running handler has been given that value, and not one of its own choosing.
-    pub is_input_stale: bool,
-    /// `millis()` has been read since interrupts went off.
-    pub has_read_the_clock: bool,
-    /// Main is between two turns, or waiting.
-    pub is_at_rest: bool,
-    /// Where main has looked since it last did anything else.
-    pub looks: smallvec::SmallVec<[SiteNumber; 4]>,
-    /// The shared object that main loaded last, if it has done nothing since.
-    pub last_shared: Option<(usize, SiteNumber)>,
-    /// Looks at something shared, or at a stopped clock, since interrupts went off.
-    pub masked_looks: u16,
-    /// An input has been taken whose real range is not known.
-    pub has_guessed: bool,
-    /// The name of an absent function that has been called, and may be a lock.
-    pub possible_lock: Option<usize>,
-    pub dma_bytes: u8,
-    /// Goes up with each look and each act.
-    pub deeds: u32,
 }
 
 /// Ends a run that does no harm of the kind that is being looked for.

@@ -10,6 +10,7 @@ mod check;
 mod hangs;
 mod harness;
 mod judge;
+mod notes;
 mod picture;
 mod prove;
 mod repair;
@@ -22,7 +23,8 @@ mod witness;
 mod world;
 
 pub use check::check;
-use harness::{Notes, Whole};
+use harness::Whole;
+use notes::Notes;
 pub use repair::repair;
 
 type Machine = crate::model::Machine<Whole>;

@@ -1,32 +1,19 @@
 //! A trace beside the model: the verdict, the findings, the plots and the log.
 
+mod capture;
 mod findings;
 mod live;
 mod log_view;
 mod scene;
 
+pub use capture::Capture;
 pub use live::{Live, use_live};
 
 use crate::widgets::{block, button, when};
 use log_view::LogView;
-use ringside_sim::board::trace::{Reader, Report, Verdict};
+use ringside_sim::board::trace::{Report, Verdict};
 use scene::Scene;
-use std::cell::RefCell;
-use std::rc::Rc;
 use yew::prelude::*;
-
-/// A reader that may still be growing. It is another capture whenever `revision` changes.
-#[derive(Clone)]
-pub struct Capture {
-    pub reader: Rc<RefCell<Reader>>,
-    pub revision: u32,
-}
-
-impl PartialEq for Capture {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.reader, &other.reader) && self.revision == other.revision
-    }
-}
 
 #[derive(Properties, PartialEq)]
 pub struct ComparisonProps {

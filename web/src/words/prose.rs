@@ -1,13 +1,12 @@
 //! Our own text, rendered from Markdown at build time. Nothing from a user passes through here.
 
-use crate::words::terms::marked;
 use ringside_sim::teaching::lessons::Lesson;
 use yew::prelude::*;
 
 #[derive(Clone, Copy, Default)]
 pub struct Section {
     pub title: &'static str,
-    markup: &'static str,
+    pub(super) markup: &'static str,
 }
 
 /// Each section, with its key.
@@ -24,22 +23,7 @@ pub fn section(document: Document, key: &str) -> Section {
     document.iter().find(|entry| entry.0 == key).map(|entry| entry.1).unwrap_or_default()
 }
 
-#[derive(Properties, PartialEq)]
-struct ProseProps {
-    markup: &'static str,
-}
-
-/// A component, so that the terms are looked for once and not at every step.
-#[component]
-fn Prose(ProseProps { markup }: &ProseProps) -> Html {
-    html! { <div class="prose">{Html::from_html_unchecked(marked(markup).into())}</div> }
-}
-
 impl Section {
-    pub fn html(self) -> Html {
-        html! { <Prose markup={self.markup} /> }
-    }
-
     /// With no term marked.
     pub fn plain_html(self) -> Html {
         html! { <div class="prose">{Html::from_html_unchecked(self.markup.into())}</div> }

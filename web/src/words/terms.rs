@@ -40,6 +40,23 @@ pub fn glossary() -> Html {
     html! { <dl class="glossary">{for terms().map(entry)}</dl> }
 }
 
+#[derive(Properties, PartialEq)]
+struct ProseProps {
+    markup: &'static str,
+}
+
+/// A component, so that the terms are looked for once and not at every step.
+#[component]
+fn Prose(ProseProps { markup }: &ProseProps) -> Html {
+    html! { <div class="prose">{Html::from_html_unchecked(marked(markup).into())}</div> }
+}
+
+impl Section {
+    pub fn html(self) -> Html {
+        html! { <Prose markup={self.markup} /> }
+    }
+}
+
 /// Plain text, which may hold a user's own words.
 pub fn with_terms(sentence: &str) -> Html {
     let escaped = sentence.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");

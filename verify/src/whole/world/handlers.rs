@@ -1,66 +1,21 @@
 //! The program's handlers, and the conditions under which each may start.
 
 use super::handle::Handle;
-use super::{Facts, stm32};
+use super::{Facts, Handler, Source, stm32};
 use crate::board::Gate;
 use crate::model::World;
 use crate::program::Program;
 use crate::run::{Cause, Cell, Stop, Value};
 use crate::whole::usage::HARDWARE;
 use crate::whole::{Machine, Notes, State};
-use ringside_sim::interleaving::scheduler::device::{Dma, Line, Timer};
+use ringside_sim::interleaving::scheduler::device::{Dma, Line};
 use ringside_sim::interleaving::scheduler::{Actor, Cpu, MOST_HANDLERS, Tag};
 use rustc_hash::FxHashMap;
-use std::ops::Range;
 use std::rc::Rc;
 
 /// The Arduino core starts its timers with these clock settings.
 const CORE_CLOCK: u8 = 0b011;
 const CORE_CLOCK_OF_TIMER_2: u8 = 0b100;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source {
-    /// It is in the vector table, so only its gates decide.
-    Vector,
-    /// `attachInterrupt`, with its first argument.
-    Pin(u64),
-    /// An absent library's object, or the pin or timer that it was given.
-    Library(u64),
-    /// A callback of the STM32 HAL, with the address of its handle.
-    Handle(u64),
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Handler {
-    pub name: String,
-    pub function: usize,
-    pub source: Source,
-    pub gates: Vec<Gate>,
-    pub line: Line,
-    /// The address of the byte that holds its priority.
-    pub priority: Option<u64>,
-    pub arguments: Vec<Value>,
-    /// The cells that a reception fills before it runs. It must then be started again.
-    pub fills: Option<Range<usize>>,
-    /// Its second argument says how far the reception has come.
-    pub takes_position: bool,
-}
-
-impl Handler {
-    pub fn new(name: &str, function: usize, source: Source, gates: Vec<Gate>) -> Self {
-        Self {
-            name: name.into(),
-            function,
-            source,
-            gates,
-            line: Timer::TICK,
-            priority: None,
-            arguments: Vec::new(),
-            fills: None,
-            takes_position: false,
-        }
-    }
-}
 
 #[derive(Default)]
 pub struct Handlers {

@@ -1,6 +1,6 @@
 //! Functions with no body: the Arduino core's, and those of libraries that are absent.
 
-use super::handlers::Handler;
+use super::Handler;
 use super::naming::Naming;
 use super::{Asked, Notice, Source};
 use crate::board::Cpu;

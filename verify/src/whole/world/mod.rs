@@ -2,7 +2,9 @@
 
 mod facts;
 mod hal;
+mod hal_calls;
 mod handle;
+mod handler;
 mod handlers;
 mod inputs;
 mod library;
@@ -12,7 +14,8 @@ mod registers;
 mod stm32;
 
 pub use facts::Facts;
-pub use handlers::{Handler, Handlers, Source};
+pub use handler::{Handler, Source};
+pub use handlers::Handlers;
 pub use inputs::Asked;
 pub use registers::Registers;
 

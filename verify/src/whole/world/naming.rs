@@ -1,6 +1,6 @@
 //! What a function with no body is taken to do, going by its name.
 
-use super::hal::{Call, call_named};
+use super::hal_calls::{Call, call_named};
 
 const WAITS: &str = "delay delayMicroseconds _delay_ms _delay_us _delay_loop_1 _delay_loop_2 yield HAL_Delay vTaskDelay";
 const CORE: &str = "output pinMode digitalWrite digitalRead analogWrite analogRead analogReference shiftOut shiftIn pulseIn pulseInLong \

@@ -1,6 +1,6 @@
 //! An STM32's interrupt controller and peripherals, as the reference manuals place them.
 
-use super::handlers::Handler;
+use super::Handler;
 use super::{Facts, Registers, Source};
 use crate::board::Gate;
 use crate::program::Program;
