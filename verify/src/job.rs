@@ -60,7 +60,7 @@ pub struct Job {
 /// The ways in which a search saves work. Tests switch each off, and expect the same verdict.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shortcuts {
-    /// Tries an interrupt only where it can matter, and keeps in a state only what can.
+    /// Tries an interrupt only where it can matter, keeps in a state only what can, and searches two builds at once.
     pub reduces: bool,
     /// Tells items apart by tags, and not by their values.
     pub tags_items: bool,

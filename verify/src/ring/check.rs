@@ -1,5 +1,6 @@
 //! From a ring to a report: each way in and out, each role, and both builds.
 
+use super::beside::Beside;
 use super::cause::diagnose;
 use super::harness::{Junk, NEVER_SET};
 use super::picture::RingStage;
@@ -17,10 +18,8 @@ use crate::job::{File, Job, Progress, Role};
 use crate::program::{Program, Straddle};
 use crate::report::{Fault, Place, Refusal, Report, Verdict};
 use ringside_sim::interleaving::scheduler::encode;
+use std::ops::ControlFlow;
 use std::rc::Rc;
-
-/// About 300 MB.
-const USUAL_STATE_LIMIT: usize = 3_000_000;
 
 struct Check<'a, 'c> {
     job: &'a Job,
@@ -128,21 +127,21 @@ pub fn capacity(job: &Job, compilation: &mut Compilation<'_>) -> Option<usize> {
 }
 
 impl Check<'_, '_> {
+    fn ir(&mut self, usage: &mut Usage, build: Build) -> Result<Rc<str>, Refusal> {
+        if let Some(ir) = &usage.ir[build as usize] {
+            return Ok(ir.clone());
+        }
+        (self.progress)(Progress::Compiling);
+        Ok(usage.ir[build as usize].insert(self.compilation.ir(&usage.glue, build)?.into()).clone())
+    }
+
     fn program(
         &mut self,
         usage: &mut Usage,
         build: Build,
         straddle: Option<Straddle>,
     ) -> Result<Rc<Program>, Refusal> {
-        let ir = match &usage.ir[build as usize] {
-            Some(ir) => ir.clone(),
-            None => {
-                (self.progress)(Progress::Compiling);
-                usage.ir[build as usize]
-                    .insert(self.compilation.ir(&usage.glue, build)?.into())
-                    .clone()
-            }
-        };
+        let ir = self.ir(usage, build)?;
         self.compilation.read(&ir, ENTRIES, straddle)
     }
 
@@ -172,6 +171,10 @@ impl Check<'_, '_> {
         program: Rc<Program>,
         role: Role,
     ) -> Result<Trial, Refusal> {
+        let optimised =
+            Beside::is_possible(self.job).then(|| self.ir(usage, Build::Optimised).ok()).flatten();
+        let mut beside = optimised
+            .map(|ir| Beside::start(self.job, ir.to_string(), self.compilation.board, role));
         let mut worst = self.trial(usage, program, Build::AsWritten, role)?;
         self.coverage.add(&worst.machine);
         if worst.verdict() == Verdict::Safe {
@@ -188,6 +191,12 @@ impl Check<'_, '_> {
         for (build, straddle) in placings.chain([(Build::Optimised, None)]).collect::<Vec<_>>() {
             if worst.verdict() == Verdict::Fails {
                 break;
+            }
+            if let Some(states) =
+                beside.take_if(|_| build == Build::Optimised).and_then(Beside::states_if_safe)
+            {
+                self.report.states += states;
+                continue;
             }
             match self
                 .program(usage, build, straddle)
@@ -235,21 +244,16 @@ impl Check<'_, '_> {
         let shortcuts = self.job.shortcuts;
         let (mut machine, reset) =
             Ring::machine(program, self.compilation.board, role, shortcuts.reduces, junk)?;
-        let limit = self.job.max_states.unwrap_or(USUAL_STATE_LIMIT);
-        let progress = &mut |states| (self.progress)(Progress::Searching { states });
-        progress(self.report.states);
-        let mut plan = Plan {
-            machine: &mut machine,
-            reset: &reset,
-            shortcuts,
-            limit,
-            states: self.report.states,
-            profile: Profile::default(),
-            progress,
+        let before = self.report.states;
+        let progress = &mut |states| {
+            (self.progress)(Progress::Searching { states: before + states });
+            ControlFlow::Continue(())
         };
+        let _ = progress(0);
+        let mut plan = Plan::new(&mut machine, &reset, shortcuts, self.job.max_states, progress);
         let outcome = plan.run()?;
         let Plan { states, profile, .. } = plan;
-        self.report.states = states;
+        self.report.states += states;
         Ok(Trial { glue: usage.glue.clone(), build, machine, reset, profile, outcome })
     }
 

@@ -1,5 +1,6 @@
 //! Checks a ring through its glue: main loops on one side, and an ISR runs the other.
 
+mod beside;
 mod cause;
 mod check;
 mod excursions;

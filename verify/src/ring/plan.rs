@@ -11,7 +11,10 @@ use crate::model::Widening;
 use crate::run::Stop;
 use ringside_sim::interleaving::scheduler::Choice;
 use ringside_sim::interleaving::search::{Finding, Search};
+use std::ops::ControlFlow;
 
+/// About 300 MB.
+const USUAL_STATE_LIMIT: usize = 3_000_000;
 /// Up to this many items in a lap, the search from reset is short enough to read.
 const SMALL: usize = 20;
 /// Past this many pairs of a position and a fill, the whole search would not fit its limit.
@@ -45,17 +48,31 @@ pub enum Outcome {
 const AT_ITS_LIMIT: Outcome =
     Outcome::Unknown("The search met its limit, so it proves nothing. Try a smaller ring.");
 
+/// It is told how many states there are so far, and may end the search.
+type Progress<'a> = &'a mut dyn FnMut(usize) -> ControlFlow<()>;
+
 pub struct Plan<'a> {
-    pub machine: &'a mut Machine,
-    pub reset: &'a State,
-    pub shortcuts: Shortcuts,
-    pub limit: usize,
+    machine: &'a mut Machine,
+    reset: &'a State,
+    shortcuts: Shortcuts,
+    limit: usize,
     pub states: usize,
     pub profile: Profile,
-    pub progress: &'a mut dyn FnMut(usize),
+    progress: Progress<'a>,
 }
 
-impl Plan<'_> {
+impl<'a> Plan<'a> {
+    pub fn new(
+        machine: &'a mut Machine,
+        reset: &'a State,
+        shortcuts: Shortcuts,
+        limit: Option<usize>,
+        progress: Progress<'a>,
+    ) -> Self {
+        let limit = limit.unwrap_or(USUAL_STATE_LIMIT);
+        Self { machine, reset, shortcuts, limit, states: 0, profile: Profile::default(), progress }
+    }
+
     /// The error is a refusal.
     pub fn run(&mut self) -> Result<Outcome, Stop> {
         let every_value: Vec<_> = (b'!'..u8::MAX).collect();
@@ -232,7 +249,10 @@ impl Plan<'_> {
                         break Some(Finding::CutOff);
                     }
                     None if search.states() > next_look => next_look *= 2,
-                    None => (self.progress)(self.states + search.states()),
+                    None if (self.progress)(self.states + search.states()).is_break() => {
+                        return Ok(AT_ITS_LIMIT);
+                    }
+                    None => {}
                 }
             };
             let is_sound = finding.is_some() && !search.model.setting.sharing.has_learnt_more();
@@ -268,8 +288,11 @@ impl Plan<'_> {
                 }
             };
             self.states += states;
-            (self.progress)(self.states);
-            return Ok(outcome);
+            return Ok(if (self.progress)(self.states).is_break() {
+                AT_ITS_LIMIT
+            } else {
+                outcome
+            });
         }
     }
 
