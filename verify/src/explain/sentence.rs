@@ -5,6 +5,7 @@ use crate::report::{Place, Step};
 use crate::run::{Cell, Value};
 use crate::source::Tree;
 use ringside_sim::interleaving::scheduler::{Actor, Choice};
+use std::fmt::{Display, LowerExp};
 
 const MOST_LISTED: usize = 3;
 
@@ -35,11 +36,19 @@ pub fn number_shown(layout: &Layout, named: &Named, value: Value) -> String {
         _ if value.unknown != 0 => "anything".into(),
         Some(target) if named.is_pointer => format!("&{}", target.name),
         _ if named.is_pointer => format!("{:#06X}", value.bits),
-        _ if named.is_float && size == 4 => f32::from_bits(value.bits as u32).to_string(),
-        _ if named.is_float => f64::from_bits(value.bits).to_string(),
+        _ if named.is_float && size == 4 => float_shown(f32::from_bits(value.bits as u32)),
+        _ if named.is_float => float_shown(f64::from_bits(value.bits)),
         _ if named.is_signed => signed(value.bits, 8 * size).to_string(),
         _ => value.bits.to_string(),
     }
+}
+
+/// A torn float may be tiny or huge, and would then run to dozens of digits.
+fn float_shown(number: impl Display + LowerExp) -> String {
+    const MOST_DIGITS: usize = 14;
+    Some(number.to_string())
+        .filter(|plain| plain.len() <= MOST_DIGITS)
+        .unwrap_or_else(|| format!("{number:.3e}"))
 }
 
 /// Such as "stores used = 2".
@@ -186,6 +195,7 @@ mod tests {
         };
         assert_eq!([shown("a", 0xFF), shown("b", 0xFF)], ["-1", "255"]);
         assert_eq!(shown("c", 1.5f32.to_bits().into()), "1.5");
+        assert_eq!(shown("c", 1.5e-30f32.to_bits().into()), "1.500e-30");
         assert_eq!([shown("d", address("b")), shown("d", 0)], ["&b", "0x0000"]);
     }
 }

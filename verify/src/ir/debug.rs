@@ -152,7 +152,7 @@ impl<'a> Module<'a> {
             }
             _ => match node.get("encoding").unwrap_or_default() {
                 "DW_ATE_float" => (Shape::Float, size),
-                "DW_ATE_signed" => (Shape::Signed, size),
+                "DW_ATE_signed" | "DW_ATE_signed_char" => (Shape::Signed, size),
                 _ => (Shape::Number, size),
             },
         }
