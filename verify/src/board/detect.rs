@@ -2,7 +2,7 @@
 
 use super::Board;
 use crate::job::File;
-use crate::source::{included_headers, unconditional_code, words};
+use crate::source::{included_headers, is_in_a_word, unconditional_code, words};
 use rustc_hash::FxHashSet;
 
 const ESP32_WORDS: &str = "IRAM_ATTR ARDUINO_ISR_ATTR hw_timer_t portMUX_TYPE portENTER_CRITICAL_ISR xTaskCreatePinnedToCore ledcSetup ledcAttach ledcWrite touchRead touchAttachInterrupt RTC_DATA_ATTR timerBegin dacWrite";
@@ -35,8 +35,14 @@ struct Clues {
 impl Clues {
     fn of(files: &[File]) -> Self {
         let texts: Vec<_> = files.iter().map(|file| unconditional_code(&file.text)).collect();
+        let declared: FxHashSet<_> = texts.iter().flat_map(|text| own_constants(text)).collect();
         Self {
-            words: texts.iter().flat_map(|text| words(text)).map(str::to_owned).collect(),
+            words: texts
+                .iter()
+                .flat_map(|text| words(text))
+                .filter(|word| !declared.contains(word))
+                .map(str::to_owned)
+                .collect(),
             headers: texts
                 .iter()
                 .flat_map(|text| included_headers(text))
@@ -48,6 +54,20 @@ impl Clues {
     fn includes(&self, starts: &str) -> bool {
         starts.split(' ').any(|start| self.headers.iter().any(|header| header.starts_with(start)))
     }
+}
+
+/// The names that the code gives values of its own. A chip may happen to have one of them too.
+fn own_constants(code: &str) -> impl Iterator<Item = &str> {
+    code.lines().filter_map(|line| {
+        let declaration = line.split_once('=').map(|parts| parts.0).filter(|start| {
+            start.chars().all(|c| is_in_a_word(c) || c.is_whitespace())
+                && words(start).filter(|word| !["else", "do"].contains(word)).count() > 1
+        });
+        declaration.map_or_else(
+            || words(line.trim_start().strip_prefix("#define")?).next(),
+            |start| words(start).last(),
+        )
+    })
 }
 
 /// `None` if nothing in the code shows it.
@@ -129,6 +149,8 @@ mod tests {
             ("ISR(TIMER1_OVF_vect) { TCNT1 = 0; }", Some(Board::Uno)),
             ("ISR(USART0_RX_vect) { UDR0; }", Some(Board::Mega)),
             ("ISR(PCINT0_vect) {} void setup() { GIMSK = 32; PCMSK = 1; }", Some(Board::Attiny85)),
+            ("const int VBUS = 3;\n#define FRZCLK 4\nint f() { return VBUS + FRZCLK; }", None),
+            ("#define LEDS PORTK", Some(Board::Mega)),
             ("void IRAM_ATTR f() {}", Some(Board::Esp32)),
             ("#include <WiFi.h>", Some(Board::Esp32)),
             ("#ifdef ESP32\nvoid IRAM_ATTR f() {}\n#endif", None),
