@@ -127,7 +127,7 @@ impl Judge<'_> {
         let (site, is_in_a_handler) =
             (walk.state.running_thread().site(&self.machine.program).number(), walk.state.is_stuck);
         Some(self.hung(walk, site, |line| match is_in_a_handler {
-            true => format!("It hangs: a handler waits at line {line} for something that cannot happen until that handler returns."),
+            true => format!("It hangs: a handler never leaves the loop at line {line}, and main cannot run until it does."),
             false => format!("It hangs: main comes to line {line} with interrupts off, and never turns them on again."),
         }))
     }

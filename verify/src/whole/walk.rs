@@ -174,7 +174,7 @@ impl Walker {
         {
             return earlier & bits;
         }
-        let value = match self.random.u8(..10) {
+        let value = match self.random.u8(..11) {
             0..4 if asked == Asked::Time => self.constant(site as usize >> 16).saturating_add(1),
             0..3 => self.constant(site as usize >> 16),
             3 => self.constant(site as usize >> 16).wrapping_add(self.pick(&[1, u32::MAX])),
@@ -182,6 +182,8 @@ impl Walker {
             6 | 7 => self.pick(&CARRIES),
             8 if asked == Asked::Time => 100_000,
             8 => self.random.u32(..),
+            // A tear between these two lands on the far side of the constant.
+            9 => (self.constant(site as usize >> 16) | 0xFF).wrapping_add(self.random.u32(..2)),
             _ => self.random.u32(..1_024),
         };
         let value = if asked == Asked::Time { value.min(1 << 28) } else { value } & bits;
