@@ -40,6 +40,10 @@ struct SPIClass {
     static void setClockDivider(uint8_t) {}
     static uint8_t transfer(uint8_t) RINGSIDE_NAMED("SPI.transfer");
     static uint16_t transfer16(uint16_t) RINGSIDE_NAMED("SPI.transfer16");
+    static void setFrequency(uint32_t) {}
+    static void write(uint8_t) RINGSIDE_NAMED("SPI.write");
+    static void write16(uint16_t) RINGSIDE_NAMED("SPI.write16");
+    static void write32(uint32_t) RINGSIDE_NAMED("SPI.write32");
     static void writeBytes(const uint8_t *bytes, size_t count) { ringside_read_bytes(bytes, count); }
     static void transfer(void *bytes, size_t count) {
         for (uint8_t *at = (uint8_t *)bytes; count; count--, at++) *at = transfer(*at);

@@ -9,6 +9,13 @@
 RINGSIDE_C void *memcpy(void *, const void *, size_t);
 RINGSIDE_C void *memmove(void *, const void *, size_t);
 RINGSIDE_C void *memset(void *, int, size_t);
+#ifdef __cplusplus
+/* Arduino builds with -fpermissive, which lets these take what is volatile. As templates, they lose to the plain ones. */
+extern "C++" {
+template <class = void> void *memcpy(volatile void *to, const volatile void *from, size_t size) { return memcpy((void *)to, (const void *)from, size); }
+template <class = void> void *memset(volatile void *to, int byte, size_t size) { return memset((void *)to, byte, size); }
+}
+#endif
 RINGSIDE_C void *malloc(size_t), *calloc(size_t, size_t), *realloc(void *, size_t);
 RINGSIDE_C void free(void *), srand(unsigned), srandom(unsigned long);
 RINGSIDE_C void abort(void) __attribute__((noreturn));

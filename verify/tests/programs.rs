@@ -318,3 +318,26 @@ int main(void) {{ HAL_UART_Receive_DMA(&uart, bytes, 8); for (;;) {{ uint8_t end
     let takes_the_newest = "if (end != at) TIM2->CCR1 = bytes[(end + 7) % 8]; at = end;";
     assert_eq!([copies, takes_the_newest].map(verdict), [Verdict::Safe, Verdict::Unknown]);
 }
+
+#[test]
+fn a_sketch_in_the_temporary_folder_keeps_its_path_and_gets_its_repair() {
+    let mut job = job("volatile long n;", "n++;", "Serial.println(n);");
+    job.files[0].name = std::env::temp_dir().join("sketch.ino").display().to_string();
+    let report = check(&job);
+    assert_eq!(report.fault.unwrap().place.file, Some(job.files[0].name.clone()));
+    assert!(report.repair.is_some());
+}
+
+#[test]
+fn what_arduinos_own_build_lets_pass_is_checked_too() {
+    let library = "#include <Radio.h>\nvolatile long n;";
+    for (globals, turn) in [
+        ("volatile long n; volatile char row[4];", "memset(row, 0, 4);"),
+        (&format!("{library} Radio radio;"), "radio.sent++; radio.band = radio.band(1);"),
+        (&format!("{library} enum Mode {{ A, B }} mode;"), "mode = (Mode)radioMode();"),
+        (&format!("{library} class Mine : public RadioListener {{ void heard() {{}} }} mine;"), ""),
+    ] {
+        let report = check(&job(globals, "n++;", &format!("{turn} Serial.println(n);")));
+        assert_eq!(outcome(&report), "torn", "{globals} {turn}: {:?}", report.fault);
+    }
+}

@@ -1,6 +1,6 @@
 //! The commands that compile a job's files into one module, and what is added when they do not compile.
 
-use super::stand_ins::StandIns;
+use super::stand_ins::{CORE_CLASSES, StandIns};
 use super::units::{Unit, units};
 use super::{Clang, Output, diagnostics};
 use crate::board::{Board, Cpu, project_defines};
@@ -19,8 +19,10 @@ const DRIVER: &str = include_str!("../../include/driver.h");
 const SKETCH_MAIN: &str = include_str!("../../include/program.h");
 
 /// Without `-fno-finite-loops`, clang assumes that a wait on a plain variable ends, and the hang vanishes.
+/// Without a compilation folder, it cuts from each path what that shares with the folder where it runs.
 const FLAGS: &str = "-ffreestanding -fbuiltin -nostdinc -fno-finite-loops -fno-vectorize -fno-slp-vectorize -fno-common -ffp-contract=off -fstandalone-debug \
-    -fno-strict-return -fno-spell-checking -fms-extensions -Wno-everything -W#pragma-messages -fno-color-diagnostics -fno-crash-diagnostics";
+    -fno-strict-return -fno-spell-checking -fms-extensions -Wno-everything -W#pragma-messages -fno-color-diagnostics -fno-crash-diagnostics \
+    -fdebug-compilation-dir=.";
 const CPP_FLAGS: &str = "-xc++ -std=gnu++20 -fno-char8_t -fno-exceptions -fno-rtti -fno-threadsafe-statics -fno-c++-static-destructors";
 /// As -O0 would, but with the bodies of C's `inline` functions kept.
 const UNTOUCHED: &str = "-Xclang -disable-llvm-passes -Xclang -disable-lifetime-markers";
@@ -28,7 +30,6 @@ const UNTOUCHED: &str = "-Xclang -disable-llvm-passes -Xclang -disable-lifetime-
 const INLINED: &str = "-mllvm -inline-threshold=5000 -mllvm -replexitval=never";
 /// Only from clang 21 on. It keeps the dump of the declarations small.
 const NO_BODIES: &str = "-Xclang -skip-function-bodies ";
-const CORE_CLASSES: [&str; 4] = ["String", "Print", "Stream", "HardwareSerial"];
 const MOST_ROUNDS: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,6 +10,7 @@ const USUAL_SIZE: usize = 16;
 const SIZE_WORDS: [&str; 7] = ["SIZE", "LEN", "NUM", "MAX", "COUNT", "WIDTH", "HEIGHT"];
 const TYPE_WORDS: [&str; 10] =
     ["void", "int", "bool", "char", "long", "static", "volatile", "unsigned", "float", "const"];
+pub const CORE_CLASSES: [&str; 4] = ["String", "Print", "Stream", "HardwareSerial"];
 const MOST_IRQS: usize = 239;
 /// Each file makes up its own members. This much room lets one use an object that another defines.
 const HANDLE_BYTES: usize = 256;
@@ -90,8 +91,25 @@ fn starts_a_string(code: &str) -> bool {
         && declaration.contains(['*', '['])
 }
 
+/// The classes that the code derives from, and does not define.
+fn absent_bases(codes: &[String]) -> impl Iterator<Item = &str> {
+    let after = |keyword: &'static str| {
+        codes.iter().flat_map(move |code| {
+            let rests =
+                occurrences(code, keyword).map(move |at| code[at + keyword.len()..].trim_start());
+            rests
+                .filter_map(|rest| rest.split(|c| !is_in_a_word(c)).next())
+                .filter(|name| !name.is_empty())
+        })
+    };
+    after("public").filter(move |base| {
+        !CORE_CLASSES.contains(base)
+            && !after("class").chain(after("struct")).any(|own| own == *base)
+    })
+}
+
 /// `is_wanted` is asked about the code before each occurrence.
-fn usage(name: &str, codes: &[String], is_wanted: impl Fn(&str) -> bool) -> Kind {
+fn usages(name: &str, codes: &[String], is_wanted: impl Fn(&str) -> bool) -> BTreeSet<Kind> {
     let of = |code: &str, at: usize| {
         let is_declared = follows_a_type(&code[..at]);
         let (before, after) =
@@ -147,11 +165,11 @@ fn usage(name: &str, codes: &[String], is_wanted: impl Fn(&str) -> bool) -> Kind
             _ => Kind::Constant,
         })
     };
-    codes
-        .iter()
-        .flat_map(|code| occurrences(code, name).filter_map(|at| of(code, at)))
-        .max()
-        .unwrap_or(Kind::Constant)
+    codes.iter().flat_map(|code| occurrences(code, name).filter_map(|at| of(code, at))).collect()
+}
+
+fn usage(name: &str, codes: &[String], is_wanted: impl Fn(&str) -> bool) -> Kind {
+    usages(name, codes, is_wanted).pop_last().unwrap_or(Kind::Constant)
 }
 
 impl StandIns {
@@ -182,6 +200,9 @@ impl StandIns {
                 usage(name, &codes, |before| !is_a_member(before) && !before.ends_with("::"))
             };
             match quoted(message)[..] {
+                [] if message.starts_with("expected class name") => {
+                    self.names.extend(absent_bases(&codes).map(|base| (base.into(), Kind::Type)));
+                }
                 [member, owner]
                     if message.starts_with("no template named")
                         || message.starts_with("no type named") =>
@@ -189,9 +210,7 @@ impl StandIns {
                     let kind = usage(member, &codes, |before| before.ends_with("::"));
                     self.scoped.insert((bare_type(owner), member.into()), kind.max(Kind::Type));
                 }
-                [name, ..]
-                    if lacks_a_type(&message) || message.starts_with("expected class name") =>
-                {
+                [name, ..] if lacks_a_type(&message) => {
                     // With its arguments undeclared, `Panel panel(WIDE);` reads as a prototype.
                     let is_a_constant = is_shouted(name)
                         && free(name) == Kind::Constant
@@ -237,9 +256,16 @@ impl StandIns {
                         || owner == "any"
                         || self.is_derived(&owner, &codes)
                     {
+                        // In C++ a made-up variable can be called too, but a function cannot be assigned to.
+                        let is_assigned =
+                            is_cpp && usages(member, &codes, is_a_member).contains(&Kind::Variable);
                         self.members.insert(
                             (if is_cpp { String::new() } else { owner }, member.into()),
-                            usage(member, &codes, is_a_member),
+                            if is_assigned {
+                                Kind::Variable
+                            } else {
+                                usage(member, &codes, is_a_member)
+                            },
                         );
                     }
                 }

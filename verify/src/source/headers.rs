@@ -16,6 +16,7 @@ const STANDARD: &[(&str, &str)] = headers! {
     "stdlib.h": "stdlib.h string.h strings.h stdio.h ctype.h alloca.h malloc.h memory.h unistd.h time.h",
     "math.h": "math.h cmath",
     "errno.h": "errno.h cerrno sys/errno.h",
+    "sys_stat.h": "sys/stat.h",
     "assert.h": "assert.h cassert",
     "stdatomic.h": "stdatomic.h",
     "atomic.hpp": "atomic",
