@@ -1,7 +1,7 @@
 // The page has a clang of its own, so it gets the reference cases too.
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { referencePrograms, referenceRings } from "../rig/cases.js";
 import { pageTest } from "./support/harness.js";
 import { check, paste } from "./support/own-ring.js";
@@ -30,6 +30,7 @@ pageTest("each reference ring gets its verdict", async ({ page, open, t }) => {
       await page.evaluate(() => localStorage.clear());
       await open("#/own");
       await page.locator("input[type=file]").setInputFiles([...new Set([...own.files, ...headersBeside(own.glue)])]);
+      await page.getByRole("button", { name: basename(own.files[0]), exact: true }).waitFor();
       if (await page.getByText("Check only a ring in it").count()) await page.getByText("Check only a ring in it").click();
       await page.getByLabel("Who puts items in").selectOption({ index: ROLES.indexOf(own.role) });
       await page.getByLabel("CPU").selectOption({ index: own.cpu === "avr" ? 0 : 1 });
