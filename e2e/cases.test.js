@@ -1,8 +1,9 @@
 // The page has a clang of its own, so it gets the reference cases too.
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, extname, join } from "node:path";
 import { referencePrograms, referenceRings } from "../rig/cases.js";
+import { sample } from "../rig/tools.js";
 import { pageTest } from "./support/harness.js";
 import { check, paste } from "./support/own-ring.js";
 
@@ -11,9 +12,9 @@ const ROLES = ["", "main", "isr", "tx", "rx"];
 /** The terminal finds these by itself. */
 const headersBeside = (file) => readdirSync(dirname(file)).filter((name) => /\.h(pp)?$/.test(name)).map((name) => join(dirname(file), name));
 
-pageTest("each whole program gets its verdict when it is pasted", async ({ page, open, t }) => {
+pageTest("whole programs get their verdicts when they are pasted", async ({ page, open, t }) => {
   await open("#/own");
-  for (const own of referencePrograms()) {
+  for (const own of sample(referencePrograms(), (own) => `${dirname(own.path)} ${extname(own.path)} ${own.verdict}`)) {
     await t.test(own.name, async () => {
       await paste(page, readFileSync(own.path, "utf8"));
       const verdict = await check(page);
@@ -23,8 +24,8 @@ pageTest("each whole program gets its verdict when it is pasted", async ({ page,
   }
 });
 
-pageTest("each reference ring gets its verdict", async ({ page, open, t }) => {
-  for (const own of referenceRings()) {
+pageTest("reference rings get their verdicts", async ({ page, open, t }) => {
+  for (const own of sample(referenceRings(), (own) => `${own.cpu} ${own.role} ${own.verdict}`)) {
     await t.test(`${own.ring}, ${own.cpu}, ${own.role}`, async () => {
       await open("#/help");
       await page.evaluate(() => localStorage.clear());

@@ -1,12 +1,15 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import axe from "axe-core";
+import { sample } from "../rig/tools.js";
 import { LAPTOP, PHONE, press, sees } from "./support/browser.js";
 import { FIRST_SCREEN, stillCopy } from "./support/first-screen.js";
 import { pageTest, untilDropped } from "./support/harness.js";
 import { SCENES, stage } from "./support/scenes.js";
 
-for (const scene of SCENES) {
+const pageOf = (scene) => scene.hash.replace(/\?.*/, "").replace(/(lessons\/).*/, "$1") + (scene.hash.includes("example=") ? scene.hash.slice(-4) : "");
+
+for (const scene of sample(SCENES, pageOf)) {
   pageTest(`${scene.name}: axe finds nothing and nothing scrolls sideways, at either size, light or dark`, async ({ page, site }) => {
     await stage(page, site.url, scene);
     await page.evaluate(axe.source);

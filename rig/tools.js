@@ -57,3 +57,11 @@ export function ringside(args, input) {
 export async function ringsideLater(args, cwd) {
   return JSON.parse(await new Promise((resolve) => execFile(binary(), [...args, "--json"], { cwd, maxBuffer: 1 << 28 }, (_, stdout) => resolve(stdout))));
 }
+
+/**
+ * Every item under `./dev test all`, and otherwise the last of each kind.
+ * @template T @param {T[]} items @param {(item: T) => string} kindOf @returns {T[]}
+ */
+export function sample(items, kindOf) {
+  return process.env.RINGSIDE_ALL ? items : [...new Map(items.map((item) => [kindOf(item), item])).values()];
+}

@@ -39,8 +39,10 @@ task_lint() {
   shellcheck -x dev .ci/run scripts/*.sh
 }
 
-# One file at a time: the emulators and the browser need the CPU to keep up with real time.
-node_test() { node --test --test-concurrency=1 --test-reporter=spec "$@"; }
+# These files need the CPU to keep up with real time, so each runs alone. The rest share the cores.
+REAL_TIME='/(serial|virtual)\.test\.js$'
+
+node_test() { node --test --test-reporter=spec "$@"; }
 
 test_lint() { task_lint; }
 
@@ -74,7 +76,12 @@ run_files() {
     files+=("$folder/$name.test.js")
   done
   [ $# -gt 1 ] || files=("$folder"/*.test.js)
-  node_test "${files[@]}"
+  local alone=() together=()
+  for name in "${files[@]}"; do
+    if [[ $name =~ $REAL_TIME ]]; then alone+=("$name"); else together+=("$name"); fi
+  done
+  [ ${#together[@]} = 0 ] || node_test --test-concurrency="$(getconf _NPROCESSORS_ONLN)" "${together[@]}"
+  [ ${#alone[@]} = 0 ] || node_test --test-concurrency=1 "${alone[@]}"
 }
 
 test_emulated() {
@@ -96,6 +103,10 @@ test_browser() {
 
 task_test() {
   local part parts=(lint rust loom emulated oldest sweep browser)
+  if [ "${1:-}" = all ]; then
+    export RINGSIDE_ALL=1
+    shift
+  fi
   for part in "${parts[@]}"; do
     if [ $# = 0 ]; then
       "test_$part"

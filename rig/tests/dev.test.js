@@ -32,5 +32,6 @@ test("./dev test runs one part, or all, and names the parts for a wrong one", ()
   const asked = (part) => attempt(`. scripts/tasks.sh; ${stubs} task_test ${part}`);
   assert.equal(asked("browser course").stdout, "browser course\n");
   assert.equal(asked("").stdout, "lint\nrust\nloom\nemulated\noldest\nsweep\nbrowser\n");
+  assert.equal(asked("all browser; echo $RINGSIDE_ALL").stdout, "browser\n1\n");
   assert.match(asked("browsers").stderr, /no part named browsers.*lint rust/);
 });
