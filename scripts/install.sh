@@ -80,9 +80,28 @@ cargo_install() {
   CARGO_PROFILE_DEV_DEBUG=false cargo install --debug --root "$CACHE/tools" "$@"
 }
 
+# usage: from_conda_forge NAME VERSION. It lands in $CACHE/NAME-VERSION/bin.
+from_conda_forge() {
+  [ -d "$CACHE/$1-$2/bin" ] && return
+  has micromamba || return 1
+  say "Installing $1 $2 from conda-forge into $CACHE"
+  micromamba create -y -q -p "$CACHE/$1-$2" -c conda-forge "$1=$2" >&2
+}
+
+need_trunk() {
+  if has trunk; then
+    return
+  elif from_conda_forge trunk "$TRUNK_VERSION"; then
+    mkdir -p "$CACHE/tools/bin"
+    ln -sf "$CACHE/trunk-$TRUNK_VERSION/bin/trunk" "$CACHE/tools/bin"
+  else
+    cargo_install trunk --version "$TRUNK_VERSION" --locked
+  fi
+}
+
 need_site_tools() {
   need_rust
-  has trunk || cargo_install trunk --version "$TRUNK_VERSION" --locked
+  need_trunk
   local bindgen
   bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
   if [ "$(wasm-bindgen --version 2>/dev/null)" != "wasm-bindgen $bindgen" ]; then
@@ -127,11 +146,7 @@ need_clang() {
 oldest_rust() {
   local version
   version=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
-  if has micromamba; then
-    [ -x "$CACHE/rust-$version/bin/cargo" ] || {
-      say "Installing Rust $version from conda-forge into $CACHE"
-      micromamba create -y -q -p "$CACHE/rust-$version" -c conda-forge "rust=$version" >&2
-    }
+  if from_conda_forge rust "$version"; then
     echo "$CACHE/rust-$version/bin"
   else
     has rustup || fail "please install rustup or micromamba, to fetch Rust $version, then run this again"
