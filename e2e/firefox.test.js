@@ -32,7 +32,7 @@ async function pressUntil(t, { address, button, part, words }) {
 }
 
 test("the course runs in Firefox", (t) =>
-  pressUntil(t, { address: "#/?v=1&step=publish", button: `(own) => own.matches(".next")`, part: ".narration", words: "publishes item 1" }));
+  pressUntil(t, { address: "#/", button: `(own) => own.matches(".next")`, part: ".narration", words: "LED shows cyan" }));
 
 test("Your code checks its example in Firefox", (t) =>
   pressUntil(t, { address: "#/own", button: `(own) => own.matches(".check") && own.textContent.startsWith("Check")`, part: "[data-verdict=fails]", words: "pulses" }));
