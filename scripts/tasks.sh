@@ -1,14 +1,46 @@
 # shellcheck shell=bash
 # One task_ function for each of ./dev's commands.
 
-task_serve() {
-  need_site_tools
+# index.html with the course as its only build.
+course_alone() {
+  sed '/data-type="worker"/d
+    s/data-bin="ringside-course"/& data-cargo-no-default-features/
+    s/Ringside could not be loaded[^<]*/This page is still being built. It opens by itself when it is ready./' index.html
+}
+
+need_node_if_any() {
   if has npm && has_recent_node; then
     need_node
   else
     say "Node.js $OLDEST_NODE or later is not installed, so the page will have no virtual board and no Your code."
   fi
-  for_wasm trunk serve --offline --cargo-profile site-dev "$@"
+}
+
+# Once Trunk has built the course, its page becomes the real one, and Trunk builds the rest while it serves.
+build_the_rest() {
+  until [ dist/index.html -nt "$1" ]; do
+    kill -0 $$ 2>/dev/null || return
+    sleep 1
+  done
+  say "The course is ready. The other pages are being built."
+  need_node_if_any
+  ln -sf index.html "$1"
+  # Trunk rebuilds when a file that it watches is written.
+  date >web/.build-the-rest
+}
+
+task_serve() {
+  need_site_tools
+  local page=index.html
+  if [ -f target/wasm32-unknown-unknown/site-dev/ringside-whole.wasm ]; then
+    need_node_if_any
+  else
+    page=.first-page.html
+    rm -f $page
+    course_alone >$page
+    build_the_rest $page &
+  fi
+  for_wasm trunk serve --offline --cargo-profile site-dev "$@" $page
 }
 
 # usage: build_site PROFILE [TRUNK FLAG...]

@@ -35,3 +35,15 @@ test("./dev test runs one part, or all, and names the parts for a wrong one", ()
   assert.equal(asked("all browser; echo $RINGSIDE_ALL").stdout, "browser\n1\n");
   assert.match(asked("browsers").stderr, /no part named browsers.*lint rust/);
 });
+
+test("the first ./dev serve starts from a page whose only build is the course", () => {
+  const page = attempt(". scripts/tasks.sh; course_alone").stdout;
+  assert.deepEqual(page.match(/rel="rust".*? data-wasm-opt=/g), ['rel="rust" href="web/Cargo.toml" data-bin="ringside-course" data-cargo-no-default-features data-wasm-opt=']);
+  assert.match(page, /still being built/);
+});
+
+test("Trunk comes from conda-forge if micromamba is there, and is built if not", () => {
+  const asked = (tool) => attempt(`has() { [ $1 = ${tool} ]; }; micromamba() { echo "$@"; }; cargo_install() { echo cargo "$@" >&2; }; need_trunk`, { XDG_CACHE_HOME: scratch(tool) }).stderr;
+  assert.match(asked("micromamba"), /-c conda-forge trunk=/);
+  assert.match(asked("neither"), /cargo trunk --version/);
+});

@@ -3,6 +3,8 @@
 //! It is built four times, from `bin/`: with the course, the lessons or the labs alone, and with every
 //! page. `index.html` loads the one that its address needs.
 
+#![cfg_attr(not(feature = "own-code"), allow(unused))]
+
 mod browser;
 mod comparison;
 mod figures;
@@ -13,5 +15,7 @@ mod state;
 mod widgets;
 mod words;
 
-pub use pages::{COURSE_ALONE, EVERY_PAGE, LABS_ALONE, LESSONS_ALONE};
+#[cfg(feature = "own-code")]
+pub use pages::EVERY_PAGE;
+pub use pages::{COURSE_ALONE, LABS_ALONE, LESSONS_ALONE};
 pub use shell::start;

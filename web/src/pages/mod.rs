@@ -4,6 +4,7 @@ mod firmware;
 mod lab;
 mod lesson;
 mod lesson_index;
+#[cfg(feature = "own-code")]
 mod own_ring;
 mod playground;
 mod virtual_board;
@@ -27,6 +28,7 @@ pub struct Site {
     is_whole: bool,
 }
 
+#[cfg(feature = "own-code")]
 pub static EVERY_PAGE: Site = Site { route: Route::parse, show, is_whole: true };
 
 pub static COURSE_ALONE: Site =
@@ -75,6 +77,7 @@ fn show_lab(route: &Route) -> Html {
     }
 }
 
+#[cfg(feature = "own-code")]
 fn show(route: &Route) -> Html {
     match route.page {
         Some(Page::Course) => show_course(route),
