@@ -71,17 +71,17 @@ impl Tree {
                 && Language::of(&self.originals[at]) == Language::Sketch
         };
         let mut tabs: Vec<_> = (0..self.originals.len()).filter(is_tab).collect();
-        tabs.sort_by_cached_key(|&tab| {
-            let File { name, text } = &self.originals[tab];
-            let mut parts = name.rsplit(['/', '\\']);
-            let is_named_after_its_folder =
-                parts.next().and_then(|base| Some(base.rsplit_once('.')?.0)) == parts.next();
-            (
-                !is_named_after_its_folder,
-                !super::scan::defines_function(text, "setup"),
-                name.to_ascii_lowercase(),
-            )
-        });
+        tabs.sort_by_cached_key(|&tab| self.originals[tab].name.to_ascii_lowercase());
+        let is_named_after_its_folder = |&tab: &usize| {
+            let mut parts = self.originals[tab].name.rsplit(['/', '\\']);
+            parts.next().and_then(|base| Some(base.rsplit_once('.')?.0)) == parts.next()
+        };
+        let has_setup =
+            |&tab: &usize| super::scan::defines_function(&self.originals[tab].text, "setup");
+        let main = tabs.iter().position(is_named_after_its_folder);
+        if let Some(main) = main.or_else(|| tabs.iter().position(has_setup)) {
+            tabs[..=main].rotate_right(1);
+        }
         tabs
     }
 
