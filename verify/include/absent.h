@@ -21,6 +21,7 @@ long ringside_operate(...) RINGSIDE_NAMED(".operator");
     ringside_any(A... values) { ringside_construct(this, ringside_pass(values)...); } \
     operator long() const volatile { return __value; } \
     template <class T> requires(__is_pointer(T)) operator T() const { return (T)ringside_operate(); } \
+    template <class T> requires(__is_base_of(ringside_any, T) && !__is_const(T)) operator T &() const volatile { return *(T *)this; } \
     template <class T> requires(__is_enum(T)) explicit operator T() const { return (T)__value; } \
     ringside_any &operator++() { return *this += 1; } \
     ringside_any &operator--() { return *this -= 1; } \

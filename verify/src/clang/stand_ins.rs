@@ -91,6 +91,12 @@ fn starts_a_string(code: &str) -> bool {
         && declaration.contains(['*', '['])
 }
 
+/// Whether a name stands between these as the type does in `= (type) value`.
+fn is_a_cast(before: &str, after: &str) -> bool {
+    before.strip_suffix('(').is_some_and(|before| before.trim_end().ends_with(['=', '(', ',']))
+        && after[1..].trim_start_matches(' ').starts_with(is_in_a_word)
+}
+
 /// The classes that the code derives from, and does not define.
 fn absent_bases(codes: &[String]) -> impl Iterator<Item = &str> {
     let after = |keyword: &'static str| {
@@ -160,6 +166,7 @@ fn usages(name: &str, codes: &[String], is_wanted: impl Fn(&str) -> bool) -> BTr
             _ if after.starts_with("->") => Kind::Pointer,
             Some(c) if (c.is_alphabetic() || c == '_') && !before.ends_with("define") => Kind::Type,
             Some('>' | ',') if is_an_argument && !is_shouted(name) => Kind::Type,
+            Some(')') if is_a_cast(before, after) => Kind::Type,
             Some(';') if starts_a_string(before) => Kind::Text,
             _ if is_assigned || before.ends_with('&') && !is_shouted(name) => Kind::Variable,
             _ => Kind::Constant,
@@ -221,6 +228,13 @@ impl StandIns {
                         if is_a_constant { Kind::Constant } else { free(name).max(Kind::Type) },
                     );
                 }
+                [name]
+                    if is_cpp
+                        && message.contains("has incomplete")
+                        && name.starts_with("struct ") =>
+                {
+                    self.names.insert(bare_type(name), Kind::Type);
+                }
                 [name, ..] if message.starts_with("conflicting types") && !is_cpp => {
                     let defined = texts
                         .iter()
@@ -271,7 +285,7 @@ impl StandIns {
                 }
                 [owner, ..]
                     if message.starts_with("member reference base type")
-                        || message.contains("designator for non-aggregate")
+                        || message.contains("non-aggregate type")
                         || message.contains("cannot initialize a non-struct") =>
                 {
                     self.structs.extend(
@@ -442,8 +456,8 @@ mod tests {
 
     #[test]
     fn a_name_is_what_the_code_uses_it_as() {
-        let code = ["Panel panel(WIDE); List<int> list; void FAST f() { Clock.start(); beep(1); PORT->OUT = a < LIMIT; MODE |= 1; }".to_owned()];
-        let kinds = ["Panel", "WIDE", "List", "Clock", "beep", "PORT", "LIMIT", "MODE"]
+        let code = ["Panel panel(WIDE); List<int> list; void FAST f() { Clock.start(); beep(1); PORT->OUT = a < LIMIT; MODE |= 1; a = (rank_t) 2; }".to_owned()];
+        let kinds = ["Panel", "WIDE", "List", "Clock", "beep", "PORT", "LIMIT", "MODE", "rank_t"]
             .map(|name| usage(name, &code, |_| true));
         let expected = [
             Kind::Type,
@@ -454,6 +468,7 @@ mod tests {
             Kind::Pointer,
             Kind::Constant,
             Kind::Variable,
+            Kind::Type,
         ];
         assert_eq!(kinds, expected);
     }

@@ -32,7 +32,8 @@ const STANDARD: &[(&str, &str)] = headers! {
 const PLATFORMS: &[(&str, &str)] = headers! {
     "arduino.h": "Arduino.h WProgram.h WConstants.h pins_arduino.h wiring_private.h binary.h WString.h Print.h Printable.h Stream.h HardwareSerial.h",
     "arduino_classes.hpp": "ringside/classes.hpp",
-    "arduino_libraries.hpp": "Wire.h SPI.h EEPROM.h SoftwareSerial.h",
+    "arduino_libraries.hpp": "Wire.h SPI.h SoftwareSerial.h",
+    "arduino_eeprom.hpp": "EEPROM.h",
     "absent.h": "ringside/absent.h",
     "esp32.h": "ringside/esp32.h",
     "stm32.h": "ringside/stm32.h",
