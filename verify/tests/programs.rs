@@ -155,6 +155,32 @@ const SKETCHES: &[[&str; 4]] = &[
         "Serial.println(n);",
         "hangs",
     ],
+    [
+        "volatile int n;",
+        "n = micros();",
+        "if (n) {\n    cli();\n    int copy = n;\n    n = 0;\n    sei();\n    Serial.println(copy);\n  }",
+        "safe",
+    ],
+    [
+        "volatile int n = 300;",
+        "if (n) n--;",
+        "if (n) {\n    cli();\n    int copy = n;\n    n = 0;\n    sei();\n    Serial.println(copy);\n  } else Serial.println(0);",
+        "torn",
+    ],
+    ["volatile int n = 1000;", "if (n) n--;", "if (n == 0) digitalWrite(13, HIGH);", "torn"],
+    [
+        "volatile unsigned long n = 5000;",
+        "if (n) n--;",
+        "while (n) {}\n  Serial.println(1);",
+        "torn",
+    ],
+    ["volatile unsigned n = 700;", "if (n) n--;", "if (n > 0) digitalWrite(13, HIGH);", "torn"],
+    [
+        "#include <Leds.h>\n#include <BetterEeprom.h>\n#include <Wire.h>\nstruct Pixel pixels[4]; Parser parser; volatile int n;",
+        "n++;",
+        "Tree &tree = parser.parse(EEPROM.readWord(1));\n  Tree copy = parser.parse(2);\n  pixels[0].red = tree.size();\n  Serial.println(n);",
+        "torn",
+    ],
     ["String text;", "text += 'a';", "Serial.println(text.length());", "unknown"],
 ];
 
@@ -297,10 +323,11 @@ fn a_byte_that_both_sides_use_for_their_own_values_gets_a_warning() {
 }
 
 #[test]
-fn the_tab_that_is_named_after_its_folder_comes_first() {
+fn the_tab_that_is_named_after_its_folder_comes_first_and_the_rest_go_by_name() {
     let files = vec![
-        file("clock_1.2/a.ino", "void setup() { n = START; }\nvoid loop() {}"),
-        file("clock_1.2/clock_1.2.ino", "#define START 1\nint n;"),
+        file("clock_1.2/b.ino", "void setup() { n++; }\nvoid loop() {}"),
+        file("clock_1.2/a.ino", "int n = START;"),
+        file("clock_1.2/clock_1.2.ino", "#define START 1"),
     ];
     assert_eq!(check(&Job { files, ..Job::default() }).verdict, Verdict::Safe);
 }
@@ -340,4 +367,12 @@ fn what_arduinos_own_build_lets_pass_is_checked_too() {
         let report = check(&job(globals, "n++;", &format!("{turn} Serial.println(n);")));
         assert_eq!(outcome(&report), "torn", "{globals} {turn}: {:?}", report.fault);
     }
+}
+
+#[test]
+fn lines_in_two_files_are_named_with_their_files() {
+    let mut job = job("volatile byte n;", "n++;", "Serial.println(n);\n  forget();");
+    job.files.push(file("tidy.ino", "void forget() { n = 0; }"));
+    let summary = check(&job).summary();
+    assert!(summary.contains("between line 9 of sketch.ino and line 1 of tidy.ino"), "{summary}");
 }

@@ -68,7 +68,23 @@ pub struct Location {
     pub column: u32,
 }
 
+impl Location {
+    /// Such as "12 of motor.cpp".
+    pub fn line_and_file(&self) -> String {
+        format!("{} of {}", self.line, self.file.rsplit(['/', '\\']).next().unwrap_or_default())
+    }
+}
+
 impl Program {
+    /// The line's number, and its file too if the user's code is in several.
+    pub fn line_named(&self, place: &Location) -> String {
+        let mut places = self.functions.iter().flat_map(|own| own.locations.iter().flatten());
+        match places.all(|other| other.file == place.file) {
+            true => place.line.to_string(),
+            false => place.line_and_file(),
+        }
+    }
+
     /// Whether any op has this operand.
     pub fn has_constant(&self, value: u64) -> bool {
         self.functions

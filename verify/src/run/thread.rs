@@ -1,5 +1,5 @@
 use super::{Cause, Cell, Value};
-use crate::program::{Location, Program};
+use crate::program::{Function, Location, Program};
 use ringside_sim::interleaving::scheduler::Tag;
 use smallvec::{SmallVec, smallvec};
 
@@ -116,7 +116,13 @@ pub struct Site<'a> {
     pub(super) frames: &'a [Frame],
 }
 
-impl Site<'_> {
+impl<'a> Site<'a> {
+    /// The function that is running, and the number of its op.
+    pub fn innermost(self) -> (&'a Function, usize) {
+        let frame = self.frames[self.frames.len() - 1];
+        (&self.program.functions[usize::from(frame.function)], frame.at.into())
+    }
+
     /// The innermost line of the user's own.
     pub fn location(self) -> Option<Location> {
         let (function, at) = self.users_op()?;

@@ -289,7 +289,7 @@ impl<'a> Judge<'a> {
         }
         let line = suspicion
             .and_then(|blame| location_of(&self.machine.program, blame.to))
-            .map(|place| place.line);
+            .map(|place| self.machine.program.line_named(&place));
         let words = match (self.gap.clone(), line) {
             (Some(gap), _) => format!(
                 "No run harmed it, but not every run could be searched. {}",

@@ -7,6 +7,7 @@ mod record;
 mod slots;
 mod torn;
 mod update;
+mod zero_test;
 
 pub use slots::{Habits, Strictness};
 
@@ -268,6 +269,10 @@ fn line_of(site: Site<'_>, number: SiteNumber) -> u32 {
 
 /// Such as "between lines 15 and 16".
 fn between(site: Site<'_>, from: SiteNumber, to: SiteNumber) -> String {
+    let places = location_of(site.program, from).zip(location_of(site.program, to));
+    if let Some((from, to)) = places.filter(|(from, to)| from.file != to.file) {
+        return format!("between line {} and line {}", from.line_and_file(), to.line_and_file());
+    }
     match (line_of(site, from), line_of(site, to)) {
         (from, to) if from == to => format!("in the middle of line {to}"),
         (from, to) => format!("between lines {from} and {to}"),

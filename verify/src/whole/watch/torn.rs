@@ -1,6 +1,6 @@
 //! A number that the CPU moves in parts, with another context in between.
 
-use super::{Blame, between, overlap};
+use super::{Blame, between, overlap, zero_test};
 use crate::explain::number_shown;
 use crate::model::{Span, Split};
 use crate::run::{Cause, Site, Value};
@@ -71,6 +71,10 @@ impl Bus<'_> {
             }
             None => return,
         };
+        let (function, at) = site.innermost();
+        if zero_test::forgives(function, at, *value) {
+            return;
+        }
         let (name, place, reading) = (
             self.name_of(span.start),
             between(site, torn_at, torn_at),
