@@ -5,8 +5,11 @@
 template <class T> auto ringside_pass(T &value) {
     if constexpr (!__is_class(T)) return value;
     else if constexpr (requires { +value; }) return +value;
-    else if constexpr (requires { value.operator()(); }) return (void (*)())0;
-    else return 0;
+    else if constexpr (requires { &T::operator(); }) {
+        /* It cannot be run, but naming its body keeps that in the program, so that what it changes is known. */
+        auto body = &T::operator();
+        return (void (*)())0;
+    } else return 0;
 }
 
 void ringside_construct(...) RINGSIDE_NAMED(".constructor");

@@ -376,3 +376,52 @@ fn lines_in_two_files_are_named_with_their_files() {
     let summary = check(&job).summary();
     assert!(summary.contains("between line 9 of sketch.ino and line 1 of tidy.ino"), "{summary}");
 }
+
+#[test]
+fn code_that_waits_for_a_librarys_callback_is_searched_too() {
+    let ways = [
+        ("void heard() { isUp = true; }", "net.listen(heard);"),
+        (
+            "void mark() { isUp = true; } void idle() {} void heard() { mark(); }",
+            "net.listen(idle, heard);",
+        ),
+        ("", "net.listen([] { isUp = true; });"),
+        ("", "int up = 1; net.listen([up](int) { isUp = up; });"),
+        ("void heard() { isUp = true; }", "net.whenUp = heard;"),
+        (
+            "struct Mine : public Listener { void connected() { isUp = true; } };",
+            "net.listen(new Mine);",
+        ),
+        ("void netUp() { isUp = true; }", ""),
+        ("bool *flag = &isUp; void heard() { *flag = true; }", "net.listen(heard); *flag = false;"),
+    ];
+    let verdict = |callback: &str, start: &str| {
+        let globals = format!("#include <Net.h>\nNet net; bool isUp; volatile int n;\n{callback}");
+        check(&job(&globals, "n++;", &format!("{start}\n  if (isUp) Serial.println(n);"))).verdict
+    };
+    assert_eq!(
+        ways.map(|(callback, start)| verdict(callback, start)),
+        ways.map(|_| Verdict::Unknown)
+    );
+    assert_eq!(
+        verdict("void heard() { Serial.println(isUp); }", "net.listen(heard);"),
+        Verdict::Safe
+    );
+}
+
+#[test]
+fn each_serial_ports_event_is_run() {
+    let job = job("volatile int n;\nvoid serialEvent2() { Serial.println(n); }", "n++;", "");
+    assert_eq!(check(&Job { board: Some(Board::Mega), ..job }).verdict, Verdict::Fails);
+}
+
+#[test]
+fn what_a_vendors_driver_calls_back_to_change_is_not_safe_in_main() {
+    let text = "#include \"stm32f4xx_hal.h\"\n#include \"usb.h\"\nvolatile int waiting;\nstatic void received(void) { waiting++; }
+struct { void (*receive)(void); } port = { received };
+int main(void) { UsbStart(&port); for (;;) if (waiting) waiting--; }";
+    assert_eq!(
+        check(&Job { files: vec![file("main.c", text)], ..Job::default() }).verdict,
+        Verdict::Unknown
+    );
+}

@@ -30,6 +30,7 @@ const UNTOUCHED: &str = "-Xclang -disable-llvm-passes -Xclang -disable-lifetime-
 const INLINED: &str = "-mllvm -inline-threshold=5000 -mllvm -replexitval=never";
 /// Only from clang 21 on. It keeps the dump of the declarations small.
 const NO_BODIES: &str = "-Xclang -skip-function-bodies ";
+const SERIAL_EVENTS: [&str; 4] = ["serialEvent", "serialEvent1", "serialEvent2", "serialEvent3"];
 const MOST_ROUNDS: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -168,12 +169,17 @@ impl<'a> Compilation<'a> {
             if self.board.is_stm32() { project_defines(&self.tree.originals) } else { Vec::new() };
         let projects =
             projects.into_iter().filter(|define| !(has_chosen && define.starts_with("STM32")));
-        let has_event = self.users_files().any(|file| defines_function(&file.text, "serialEvent"));
-        let usual = ["F_CPU=16000000UL"]
+        let has = |name: &&str| self.users_files().any(|file| defines_function(&file.text, name));
+        let calls = SERIAL_EVENTS
             .into_iter()
-            .chain(has_event.then_some("RINGSIDE_HAS_SERIAL_EVENT"));
+            .filter(has)
+            .map(|name| format!("if(Serial.available()){name}();"));
+        let usual = [
+            "F_CPU=16000000UL".to_owned(),
+            format!("RINGSIDE_SERIAL_EVENTS={}", calls.collect::<String>()),
+        ];
         usual
-            .map(str::to_owned)
+            .into_iter()
             .chain(arduinos)
             .chain(own_classes)
             .chain(projects)
@@ -389,7 +395,10 @@ impl<'a> Compilation<'a> {
 
         let language = if unit.is_cpp { CPP_FLAGS } else { "-xc -std=gnu17" };
         // A ring's unused functions are wanted too, in order to say that they were not checked.
-        let extent = if is_program {
+        // So are a program's, if a class that is absent may call them.
+        let extent = if is_program && unit.is_cpp && *expects_more && flags.contains(UNTOUCHED) {
+            "-ferror-limit=200 -fcommon -femit-all-decls"
+        } else if is_program {
             "-ferror-limit=200 -fcommon"
         } else if flags.contains(UNTOUCHED) {
             "-ferror-limit=8 -femit-all-decls"

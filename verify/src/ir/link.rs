@@ -106,8 +106,12 @@ fn unreached(module: &Module<'_>, reached: &[String]) -> Vec<Unreached> {
             let Symbol::Function { header, .. } = own else { return None };
             let (name, is_users) =
                 module.function_name(Cursor::new(&split(header)).find("!dbg")?)?;
-            (is_users && module.has_body(symbol))
-                .then(|| Unreached { name, mentions: module.data_mentions(symbol) })
+            (is_users && module.has_body(symbol)).then(|| Unreached {
+                name,
+                symbol: symbol.clone(),
+                mentions: module.data_mentions(symbol),
+                effects: module.effects(symbol),
+            })
         },
     );
     let types_of = |class: &str| {
@@ -119,10 +123,11 @@ fn unreached(module: &Module<'_>, reached: &[String]) -> Vec<Unreached> {
             .map(|&name| name.to_owned())
             .collect()
     };
-    let declared = module
-        .methods_without_bodies()
-        .into_iter()
-        .map(|(name, class)| Unreached { name, mentions: types_of(&class) });
+    let declared = module.methods_without_bodies().into_iter().map(|(name, class)| Unreached {
+        name,
+        mentions: types_of(&class),
+        ..Unreached::default()
+    });
     defined.chain(declared).collect()
 }
 
@@ -213,6 +218,7 @@ fn function(module: &Module<'_>, symbol: &str) -> Read<Function> {
         is_users,
         builtin: Builtin::of_function(symbol).filter(|_| body.is_empty()),
         mentions: if is_users { module.data_mentions(symbol) } else { Vec::new() },
+        effects: module.effects(symbol),
         ..Function::default()
     };
     if !body.is_empty() {

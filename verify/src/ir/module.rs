@@ -87,6 +87,15 @@ impl<'a> Module<'a> {
         names
     }
 
+    /// The functions that a function's body names, and the variables that it does more than load.
+    pub fn effects(&self, name: &str) -> Vec<String> {
+        let Some(Symbol::Function { body, .. }) = self.symbols.get(name) else { return Vec::new() };
+        let lines = body.iter().filter(|line| {
+            line.contains('@') && !line.trim_start().starts_with('#') && !line.contains(" = load ")
+        });
+        lines.flat_map(|line| split(line)).filter_map(symbol_name).collect()
+    }
+
     /// The names that a symbol's definition mentions.
     pub fn mentions(&self, name: &str) -> Vec<String> {
         match self.symbols.get(name) {

@@ -53,11 +53,17 @@ pub struct Function {
     pub is_users: bool,
     /// The variables and the struct types that its body names.
     pub mentions: Vec<String>,
+    /// The symbols of the functions that it may call, and of the variables that it may change.
+    pub effects: Vec<String>,
 }
 
+/// Its fields are as a `Function`'s.
+#[derive(Default)]
 pub struct Unreached {
+    pub symbol: String,
     pub name: String,
     pub mentions: Vec<String>,
+    pub effects: Vec<String>,
 }
 
 /// A place in one of the user's own files.

@@ -2,6 +2,7 @@
 
 use super::Machine;
 use super::judge::{Case, Ruling};
+use super::unrun::Unrun;
 use super::usage::{SiteNumber, location_of, op_at};
 use super::world::{Notice, Source};
 use crate::explain::list;
@@ -21,7 +22,7 @@ pub fn some_of(mut names: Vec<String>) -> String {
 }
 
 impl Machine {
-    fn noticed<T: Ord>(&self, pick: impl Fn(Notice) -> Option<T>) -> BTreeSet<T> {
+    pub(super) fn noticed<T: Ord>(&self, pick: impl Fn(Notice) -> Option<T>) -> BTreeSet<T> {
         self.harness.notices.iter().filter_map(|notice| pick(notice.0)).collect()
     }
 
@@ -86,20 +87,11 @@ impl Machine {
                 format!("No priority was found for {names}, so it is taken to be 0, as at reset.")
             });
         }
-        let callbacks = self.noticed(|notice| {
-            if let Notice::Callback(function) = notice { Some(function) } else { None }
+        add(self.callbacks().into_iter().map(Unrun::label).collect(), &|names| {
+            format!(
+                "A library may call {names}. That was not run: it is taken to happen inside main's own calls to the library, and to store any values."
+            )
         });
-        add(
-            callbacks
-                .into_iter()
-                .map(|function| format!("{}()", self.program.functions[function].name))
-                .collect(),
-            &|names| {
-                format!(
-                    "A library is given {names}. That is taken to be called from main's own calls to the library, and was not run."
-                )
-            },
-        );
         if self.has_noticed(Notice::CircularDma).is_some() {
             all.push("The DMA is circular. It is taken never to lap its reader, and each callback to run before the next half ends. Data caches are not modelled.".into());
         }
@@ -329,52 +321,5 @@ impl Machine {
             self.has_noticed(Notice::StartsScheduler)
                 .map(|_| format!("The program starts an RTOS. {RULE}"))
         })
-    }
-
-    /// What a handler uses, and so does a callback that was not run, is shared in a way that was not searched.
-    pub(super) fn distrust_callbacks(&mut self) {
-        for function in self.noticed(|notice| {
-            if let Notice::Callback(function) = notice { Some(function) } else { None }
-        }) {
-            for object in self.named_by([function]) {
-                let Some(usage) = self
-                    .harness
-                    .usages
-                    .get_mut(&object)
-                    .filter(|usage| usage.everyone().iter().any(|&actor| actor != Actor::Main))
-                else {
-                    continue;
-                };
-                usage.escape.get_or_insert(format!(
-                    "used by {}(), which a library calls at a time that is not known",
-                    self.program.functions[function].name
-                ));
-                self.harness.is_shared[object] = true;
-            }
-        }
-    }
-
-    /// The user's functions that name something shared, and never ran.
-    pub(super) fn not_reached(&self, shared: &[usize]) -> Vec<String> {
-        let touches = |mentions: &[String]| {
-            shared.iter().any(|&object| mentions.contains(&self.layout().objects[object].symbol))
-        };
-        let idle = self
-            .program
-            .functions
-            .iter()
-            .zip(&self.setting.has_run)
-            .filter(|(function, has_run)| !**has_run && touches(&function.mentions))
-            .map(|own| own.0.name.clone());
-        idle.chain(
-            self.program
-                .unreached
-                .iter()
-                .filter(|own| touches(&own.mentions))
-                .map(|own| own.name.clone()),
-        )
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .collect()
     }
 }

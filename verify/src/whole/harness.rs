@@ -27,6 +27,8 @@ pub struct Whole {
     pub is_shared: Vec<bool>,
     /// The cells that may hold anything, since something that is not followed writes them.
     pub wild: FxHashSet<usize>,
+    /// The same, for what a function that was not run may write. For a pointer, that is what it points to.
+    pub left_to_callbacks: FxHashSet<usize>,
     /// Goes up whenever a search learns something that it should have assumed from its start.
     pub lessons: usize,
     /// How many steps have been made, in searches and in runs.
@@ -54,6 +56,7 @@ impl Whole {
             usages: Usages::new(),
             is_shared: Vec::new(),
             wild: FxHashSet::default(),
+            left_to_callbacks: FxHashSet::default(),
             lessons: 0,
             steps: 0,
             notices: BTreeSet::new(),
@@ -300,7 +303,7 @@ impl Harness for Whole {
         } else {
             bus.world.notes.last_look = 0;
         }
-        if bus.setting.is_abstract && span.clone().any(|cell| bus.harness.wild.contains(&cell)) {
+        if bus.setting.is_abstract && bus.may_hold_anything(&span, value) {
             value = Value { tags: value.tags, ..Value::any(u64::MAX) };
         }
         if bus.harness.watches(span.start) { bus.watch_load(span, value, site) } else { Ok(value) }

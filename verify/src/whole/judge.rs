@@ -101,7 +101,9 @@ impl<'a> Judge<'a> {
         let mut coarse = std::mem::take(&mut self.coarse);
         loop {
             let proof = self.prove(&mut coarse, self.limit);
-            if self.note_sharing() || self.machine.harness.handlers.assume_the_rest_is_switched_on()
+            if self.note_sharing()
+                || self.machine.allow_for_unrun_code()
+                || self.machine.harness.handlers.assume_the_rest_is_switched_on()
             {
                 continue;
             }

@@ -16,6 +16,7 @@ mod prove;
 mod repair;
 mod table;
 mod telling;
+mod unrun;
 mod usage;
 mod walk;
 mod watch;

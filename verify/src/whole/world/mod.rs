@@ -17,6 +17,7 @@ pub use facts::Facts;
 pub use handler::{Handler, Source};
 pub use handlers::Handlers;
 pub use inputs::Asked;
+pub use naming::Naming;
 pub use registers::Registers;
 
 /// Something that a run has come across, and that the report mentions. A number is that of a name.

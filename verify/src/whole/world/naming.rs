@@ -20,6 +20,7 @@ const ALSO_REGISTERS: &str = "onreceive onrequest timer2::set";
 const STARTS_A_TASK: &str = "task thread timercreate timernew esp_timer esp_now .attach .once";
 const STOPS: &str = "detach disable stop timerend .end";
 const RESUMES: &str = "start resume enable timeralarm";
+const HOOKS: &str = "callback event hook";
 const MAY_LOCK: &str =
     "critical mutex atomic disable suspend interrupt irq itconfig semaphore _lock .lock";
 
@@ -41,6 +42,13 @@ pub struct Naming {
 }
 
 impl Naming {
+    /// Whether one of the user's own functions is named as those are that a library calls, such as `onConnect`.
+    pub fn is_a_hook(name: &str) -> bool {
+        let lower = name.to_ascii_lowercase();
+        name.strip_prefix("on").is_some_and(|rest| rest.starts_with(|c: char| !c.is_lowercase()))
+            || HOOKS.split(' ').any(|part| lower.contains(part))
+    }
+
     pub fn of(name: &str) -> Self {
         let lower = name.to_ascii_lowercase();
         let is_one_of = |names: &str| names.split(' ').any(|own| own == name);

@@ -195,6 +195,20 @@ impl Bus<'_> {
         self.harness.usages.entry(object).or_default().escape.get_or_insert(how);
     }
 
+    /// Asked of each load in a search, with what it found.
+    pub(in crate::whole) fn may_hold_anything(&mut self, span: &Span, found: Value) -> bool {
+        if self.harness.left_to_callbacks.contains(&span.start) {
+            if !self.harness.atlas.at(span.start).is_pointer {
+                return true;
+            }
+            let layout = &self.setting.layout;
+            if let Some(pointee) = layout.cell(found.bits).and(layout.object_at(found.bits)) {
+                self.make_wild(layout.cells_of(pointee), false);
+            }
+        }
+        span.clone().any(|cell| self.harness.wild.contains(&cell))
+    }
+
     fn make_wild(&mut self, cells: Span, pointers_too: bool) {
         let is_spared = |cell: usize| self.harness.atlas.at(cell).is_pointer && !pointers_too;
         let ends = [
