@@ -12,6 +12,10 @@ template <class T> auto ringside_pass(T &value) {
     } else return 0;
 }
 
+/* The two arms of ?: need one type, and an absent function's result converts both ways. */
+#undef RINGSIDE_NUMBER
+#define RINGSIDE_NUMBER(value) __builtin_choose_expr(__is_class(__typeof__(value)), (long)(value), (value))
+
 void ringside_construct(...) RINGSIDE_NAMED(".constructor");
 long ringside_operate(...) RINGSIDE_NAMED(".operator");
 

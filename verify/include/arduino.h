@@ -75,13 +75,14 @@ enum { A0 = 36, A1, A2, A3, A4, A5, A6, A7 };
 #define digitalPinToInterrupt(pin) (pin)
 #endif
 
+#define RINGSIDE_NUMBER(value) (value)
 #ifdef __AVR__
-#define min(a, b) ((a) < (b) ? (a) : (b))
-#define max(a, b) ((a) > (b) ? (a) : (b))
+#define min(a, b) ((a) < (b) ? RINGSIDE_NUMBER(a) : RINGSIDE_NUMBER(b))
+#define max(a, b) ((a) > (b) ? RINGSIDE_NUMBER(a) : RINGSIDE_NUMBER(b))
 #define round(value) ((value) >= 0 ? (long)((value) + 0.5) : (long)((value) - 0.5))
 #endif
-#define abs(value) ((value) > 0 ? (value) : -(value))
-#define constrain(value, low, high) ((value) < (low) ? (low) : (value) > (high) ? (high) : (value))
+#define abs(value) ((value) > 0 ? RINGSIDE_NUMBER(value) : -(value))
+#define constrain(value, low, high) ((value) < (low) ? RINGSIDE_NUMBER(low) : (value) > (high) ? RINGSIDE_NUMBER(high) : RINGSIDE_NUMBER(value))
 #define radians(degrees) ((degrees) * DEG_TO_RAD)
 #define degrees(radians) ((radians) * RAD_TO_DEG)
 #define sq(value) ((value) * (value))

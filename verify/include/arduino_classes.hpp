@@ -43,6 +43,8 @@ struct String {
     char operator[](unsigned) const { return look(); }
     char &operator[](unsigned) { return edit(), __letter; }
     const char *c_str() const RINGSIDE_NAMED("String::c_str");
+    const char *begin() const { return c_str(); }
+    const char *end() const { return c_str() + length(); }
     void toCharArray(char *, unsigned, unsigned = 0) const RINGSIDE_NAMED("String::toCharArray");
     void getBytes(unsigned char *, unsigned, unsigned = 0) const RINGSIDE_NAMED("String::getBytes");
 #define RINGSIDE_ASKS(type, name) template <class... T> type name(T... values) const { return (ringside_show(values), ...), (type)look(); }

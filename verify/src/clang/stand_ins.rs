@@ -11,6 +11,8 @@ const SIZE_WORDS: [&str; 7] = ["SIZE", "LEN", "NUM", "MAX", "COUNT", "WIDTH", "H
 const TYPE_WORDS: [&str; 10] =
     ["void", "int", "bool", "char", "long", "static", "volatile", "unsigned", "float", "const"];
 pub const CORE_CLASSES: [&str; 4] = ["String", "Print", "Stream", "HardwareSerial"];
+/// An absent library's header often includes theirs.
+const CORE_OBJECTS: [&str; 2] = ["Wire", "SPI"];
 const MOST_IRQS: usize = 239;
 /// Each file makes up its own members. This much room lets one use an object that another defines.
 const HANDLE_BYTES: usize = 256;
@@ -37,6 +39,8 @@ enum Kind {
     },
     /// A macro that stands for an attribute, or for nothing.
     Blank,
+    /// A macro that is called outside any function, and so declares something.
+    Declarer,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -76,6 +80,10 @@ fn is_a_size(name: &str) -> bool {
 
 fn is_shouted(name: &str) -> bool {
     !name.contains(char::is_lowercase)
+}
+
+fn is_a_member(before: &str) -> bool {
+    before.ends_with('.') || before.ends_with("->") || before.ends_with("template")
 }
 
 fn follows_a_type(code: &str) -> bool {
@@ -184,9 +192,9 @@ impl StandIns {
     pub fn learn(&mut self, messages: &str, texts: &[&str], is_cpp: bool) -> bool {
         let codes: Vec<_> = texts.iter().map(|text| code_and_directives(text)).collect();
         let before = self.clone();
-        let is_a_member = |before: &str| {
-            before.ends_with('.') || before.ends_with("->") || before.ends_with("template")
-        };
+        if is_cpp {
+            self.learn_from_lines(messages);
+        }
         let errors: Vec<_> = messages
             .lines()
             .filter_map(|line| line.split_once("error: "))
@@ -270,17 +278,9 @@ impl StandIns {
                         || owner == "any"
                         || self.is_derived(&owner, &codes)
                     {
-                        // In C++ a made-up variable can be called too, but a function cannot be assigned to.
-                        let is_assigned =
-                            is_cpp && usages(member, &codes, is_a_member).contains(&Kind::Variable);
-                        self.members.insert(
-                            (if is_cpp { String::new() } else { owner }, member.into()),
-                            if is_assigned {
-                                Kind::Variable
-                            } else {
-                                usage(member, &codes, is_a_member)
-                            },
-                        );
+                        let owner = if is_cpp { String::new() } else { owner };
+                        self.members
+                            .insert((owner, member.into()), usage(member, &codes, is_a_member));
                     }
                 }
                 [owner, ..]
@@ -296,6 +296,36 @@ impl StandIns {
             }
         }
         before != *self
+    }
+
+    /// Some errors name nothing, but clang shows the line of each below it.
+    fn learn_from_lines(&mut self, messages: &str) {
+        for (message, shown) in messages.lines().zip(messages.lines().skip(1)) {
+            let (Some((_, message)), Some((_, line))) =
+                (message.split_once("error: "), shown.split_once("| "))
+            else {
+                continue;
+            };
+            if message.contains("member function") || message.contains("overloaded function") {
+                // One name may be a method of one class and a field of another. A made-up variable can be called too.
+                for ((_, name), kind) in
+                    self.members.iter_mut().filter(|own| *own.1 == Kind::Function)
+                {
+                    if usages(name, &[line.into()], is_a_member)
+                        .iter()
+                        .any(|&own| own != Kind::Function)
+                    {
+                        *kind = Kind::Variable;
+                    }
+                }
+            } else if message.starts_with("a type specifier is required") {
+                let called = line.split_once('(').map(|parts| parts.0.trim());
+                let called = called.filter(|name| {
+                    !name.is_empty() && is_shouted(name) && name.chars().all(is_in_a_word)
+                });
+                self.names.extend(called.map(|name| (name.into(), Kind::Declarer)));
+            }
+        }
     }
 
     /// Whether one of the user's classes has an absent one as its base.
@@ -378,6 +408,8 @@ impl StandIns {
                 Kind::Variable => format!("extern volatile long {name};\n"),
                 Kind::Array => format!("extern long {name}[];\n"),
                 Kind::Text => format!("#define {name} \"text\"\n"),
+                Kind::Declarer => format!("#define {name}(...)\n"),
+                _ if CORE_OBJECTS.contains(&name.as_str()) => format!("#include <{name}.h>\n"),
                 Kind::Object | Kind::Pointer => format!("extern ringside_any {name};\n"),
                 Kind::Function => function("", name, name, ""),
                 Kind::Type => body,
@@ -411,6 +443,7 @@ impl StandIns {
                     PERIPHERALS + 0x400 * number
                 ),
                 Kind::Function => format!("long {name}();\n"),
+                Kind::Declarer => format!("#define {name}(...)\n"),
                 Kind::Text => format!("#define {name} \"text\"\n"),
                 Kind::Blank => format!("#define {name}\n"),
             };
