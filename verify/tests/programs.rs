@@ -361,6 +361,17 @@ fn what_arduinos_own_build_lets_pass_is_checked_too() {
     for (globals, turn) in [
         ("volatile long n; volatile char row[4];", "memset(row, 0, 4);"),
         (&format!("{library} Radio radio;"), "radio.sent++; radio.band = radio.band(1);"),
+        (
+            &format!("{library} Radio radio; Packet packet;"),
+            "if (packet.level > radio.level()) delay(1);",
+        ),
+        (
+            &format!("{library} Radio radio;"),
+            "delay(abs(radio.level()) + max(radio.level(), 3) + constrain(radio.level(), 0, 9));",
+        ),
+        (&format!("{library}\nRADIO_INSTANCE(Radio, Serial, radio);"), "radio.send(1);"),
+        (&format!("{library}\nvoid wake() {{ Wire.begin(); }}\n#include <Wire.h>"), "wake();"),
+        ("volatile long n; String text;", "for (char letter : text) Serial.print(letter);"),
         (&format!("{library} enum Mode {{ A, B }} mode;"), "mode = (Mode)radioMode();"),
         (&format!("{library} class Mine : public RadioListener {{ void heard() {{}} }} mine;"), ""),
     ] {
@@ -423,5 +434,35 @@ int main(void) { UsbStart(&port); for (;;) if (waiting) waiting--; }";
     assert_eq!(
         check(&Job { files: vec![file("main.c", text)], ..Job::default() }).verdict,
         Verdict::Unknown
+    );
+}
+
+#[test]
+fn a_field_of_the_users_own_leaves_a_librarys_method_its_meaning() {
+    let text =
+        "#include <TimerOne.h>\nvolatile long n; struct { long start; } lap;\nvoid tick() { n++; }
+void setup() { Timer1.attachInterrupt(tick); Timer1.stop(); }
+void loop() { lap.start = millis(); Timer1.start(); Serial.println(n); }";
+    let report = check(&Job { files: vec![file("sketch.ino", text)], ..Job::default() });
+    assert_eq!(outcome(&report), "torn");
+}
+
+#[test]
+fn a_missing_volatile_is_blamed_only_for_a_wait_on_it() {
+    let verdict =
+        |globals: &str, handler: &str, turn: &str| check(&job(globals, handler, turn)).verdict;
+    let endless = "if (isUp) {\n  char got = 0;\n  while (got != 255)\n    got = port.read();\n  }";
+    assert_eq!(
+        verdict("#include <Port.h>\nPort port; bool isUp;", "isUp = true;", endless),
+        Verdict::Safe
+    );
+    let packed = "struct { uint16_t pin : 12, isUp : 1; } port = { 2 };";
+    assert_eq!(
+        verdict(packed, "port.isUp = 1;", "if (port.pin == 2 && port.isUp) delay(1);"),
+        Verdict::Safe
+    );
+    assert_eq!(
+        verdict("bool isUp;", "isUp = true;", "while (!isUp) {}\n  delay(1);"),
+        Verdict::Hangs
     );
 }

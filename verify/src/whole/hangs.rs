@@ -20,6 +20,8 @@ const SHRINKING: usize = 20_000;
 /// Main has looked at what only a handler can change this often, with interrupts off. It is asked
 /// again each time that the count doubles.
 const MASKED_LOOKS: u16 = 2;
+/// A loop is endless by itself if main takes this many steps in it, and reads nothing shared.
+const STEPS_ALONE: usize = 50;
 const MOST_STATES: usize = 20_000;
 
 type Whereabouts = (u32, Option<String>);
@@ -69,6 +71,9 @@ impl Machine {
         may_be
             && self.make(&mut next, Choice::Main).is_ok()
             && next.main == state.main
+            // Main also stays at one place from the start of a wide access to its last byte.
+            && next.fork() == Fork::None
+            && next.world.splits.is_empty()
             && next.world.notes.real.deeds == state.world.notes.real.deeds
     }
 
@@ -143,6 +148,28 @@ impl Judge<'_> {
         found
     }
 
+    /// Whether main can be caught at this line, in a loop in which no shared variable has a say.
+    fn is_endless_at(&mut self, line: u32) -> bool {
+        let Ok(start) = self.machine.started(&self.reset) else { return false };
+        let (end, mut is_caught) = (self.machine.work() + LOOK, false);
+        while !is_caught && self.machine.work() < end {
+            self.machine.harness.steps += 1;
+            let (mut reads, mut steps) = (0, 0);
+            self.walker.walk(&mut self.machine, &start, false, &mut |machine, state| {
+                let now = state.world.notes.real.shared_reads;
+                let is_there = state.handlers.is_empty() && machine.whereabouts(state).0 == line;
+                steps = if std::mem::replace(&mut reads, now) == now {
+                    steps + usize::from(is_there)
+                } else {
+                    0
+                };
+                is_caught = steps >= STEPS_ALONE;
+                is_caught
+            });
+        }
+        is_caught
+    }
+
     /// An idle loop of this optimised build, which as written is a wait on one of the `plain` variables.
     pub fn hang_from_caching(
         &mut self,
@@ -170,6 +197,7 @@ impl Judge<'_> {
         let meant = if idlings.is_empty() { BTreeMap::new() } else { written.idlings() };
         idlings.retain(|(line, name), _| {
             !meant.keys().any(|own| own.0 == *line || own.1.is_some() && own.1 == *name)
+                && !written.is_endless_at(*line)
         });
         idlings.into_iter().find_map(|((line, name), walk)| {
             let is_named = |polled: &String| name.as_ref() == Some(polled);

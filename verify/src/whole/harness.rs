@@ -289,6 +289,7 @@ impl Harness for Whole {
         if bus.setting.layout.objects[object].is_volatile {
             bus.settle();
         }
+        bus.world.notes.real.shared_reads += u32::from(is_shared && bus.is_main());
         if is_shared && bus.harness.atlas.at(span.start).array.is_none() {
             bus.looks(true, site);
             if bus.is_main() {

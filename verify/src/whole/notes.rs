@@ -43,6 +43,8 @@ pub struct Real {
     pub looks: smallvec::SmallVec<[SiteNumber; 4]>,
     /// The shared object that main loaded last, if it has done nothing since.
     pub last_shared: Option<(usize, SiteNumber)>,
+    /// How often main has loaded something shared.
+    pub shared_reads: u32,
     /// Looks at something shared, or at a stopped clock, since interrupts went off.
     pub masked_looks: u16,
     /// An input has been taken whose real range is not known.
