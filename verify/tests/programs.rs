@@ -466,3 +466,16 @@ fn a_missing_volatile_is_blamed_only_for_a_wait_on_it() {
         Verdict::Hangs
     );
 }
+
+#[test]
+fn a_handler_that_no_run_attaches_is_not_passed_over_in_silence() {
+    let report = |start: &str| {
+        let text = format!("#include <Net.h>\nNet net; volatile long n;\nvoid tick() {{ n++; }}\nvoid arm() {{ attachInterrupt(0, tick, RISING); }}
+void heard() {{ arm(); }}\nvoid setup() {{ {start} }}\nvoid loop() {{ Serial.println(n); }}");
+        check(&Job { files: vec![file("sketch.ino", &text)], ..Job::default() })
+    };
+    assert_eq!(report("net.listen(heard);").verdict, Verdict::Unknown);
+    let unused = report("");
+    assert_eq!(unused.verdict, Verdict::Safe);
+    assert!(unused.warnings[0].starts_with("No run came to arm()"), "{:?}", unused.warnings);
+}

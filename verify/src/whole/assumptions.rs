@@ -87,7 +87,8 @@ impl Machine {
                 format!("No priority was found for {names}, so it is taken to be 0, as at reset.")
             });
         }
-        add(self.callbacks().into_iter().map(Unrun::label).collect(), &|names| {
+        let callbacks: BTreeSet<_> = self.callbacks().into_iter().map(Unrun::label).collect();
+        add(callbacks.into_iter().collect(), &|names| {
             format!(
                 "A library may call {names}. That was not run: it is taken to happen inside main's own calls to the library, and to store any values."
             )
@@ -149,6 +150,11 @@ impl Machine {
             .into_iter()
             .filter_map(|(notice, words)| Some(at(self.has_noticed(notice)?) + words))
             .collect();
+        warnings.extend(self.idle_attachers().iter().map(|name| {
+            format!(
+                "No run came to {name}, which attaches a handler. Check that something calls it."
+            )
+        }));
         let safe =
             || cases.iter().filter(|case| matches!(case.ruling, Ruling::Plain | Ruling::Proved));
         let named = |test: &dyn Fn(&Case) -> bool| {

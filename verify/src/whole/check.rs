@@ -371,7 +371,7 @@ fn tell_calm(judge: &Judge<'_>, report: &mut Report) -> Result<(), Refusal> {
         _ if handlers.has_run == 0 && !handlers.all.is_empty() => {
             Some("No handler ever ran, since nothing here turns interrupts on.".into())
         }
-        _ => None,
+        _ => machine.doubt_about_handlers(),
     };
     report.verdict = if report.reason.is_some() { Verdict::Unknown } else { Verdict::Safe };
     Ok(())

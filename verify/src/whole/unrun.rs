@@ -17,8 +17,12 @@ pub struct Unrun<'a> {
 
 impl Unrun<'_> {
     pub fn label(self) -> String {
-        let is_a_lambda = self.name == "operator()" || self.name.ends_with("::__invoke");
+        let is_a_lambda = self.name == "operator()" || self.name.ends_with("__invoke");
         if is_a_lambda { "a lambda".into() } else { format!("{}()", self.name) }
+    }
+
+    fn attaches(&self) -> bool {
+        self.effects.iter().any(|symbol| symbol.contains("ttachInterrupt"))
     }
 }
 
@@ -154,6 +158,20 @@ impl Machine {
             self.harness.usages.entry(object).or_default().escape.get_or_insert(why);
             self.harness.is_shared[object] = true;
         }
+    }
+
+    /// Why a handler may be on although no run switched it on, if it may.
+    pub(super) fn doubt_about_handlers(&self) -> Option<String> {
+        let attaches = |own: &Unrun<'_>| self.with_callees(vec![*own]).iter().any(Unrun::attaches);
+        let name = self.callbacks().into_iter().find(attaches)?.label();
+        Some(format!(
+            "A handler is attached by {name}, which a library calls at a time that is not known."
+        ))
+    }
+
+    pub(super) fn idle_attachers(&self) -> Vec<String> {
+        let all = self.idle().map(|number| self.numbered(number)).chain(self.unreached());
+        all.filter(Unrun::attaches).map(Unrun::label).collect()
     }
 
     /// The names of those that name something shared.
