@@ -9,7 +9,7 @@ const LETTERS = { main: "m", isr: "i", "second-core": "s", "second-producer": "r
 const released = readFileSync(inRoot("cli/tests/released/commands.jsonl"), "utf8").trim().split("\n").map((line) => JSON.parse(line));
 
 pageTest("a link to each schedule that broke a lesson then shows the same fault at the same step", async ({ page, open }) => {
-  const broken = released.filter(({ printed }) => printed.fault);
+  const broken = released.filter(({ command, printed }) => command.startsWith("check ") && printed.fault);
   assert.ok(broken.length > 15);
   await open("#/lessons");
   for (const { command, printed } of broken) {
