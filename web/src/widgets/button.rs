@@ -38,6 +38,10 @@ impl Button {
         Self { key: Some(key), ..self }
     }
 
+    pub fn without_shortcut(self) -> Self {
+        Self { key: None, ..self }
+    }
+
     pub fn on(self, action: impl Fn() + 'static) -> Html {
         self.render(Rc::new(action))
     }

@@ -119,13 +119,14 @@ fn controls(player: &Player, send: &Callback<Action>) -> Html {
     let beat = position.beat();
     let press = |&press: &Press| {
         let machine = position.run().machine();
-        move_button(
+        let button = move_button(
             press.choice(),
             machine.chip().actor_of(press.choice()),
             label(press, beat, machine),
-        )
-        .enabled(position.allows(press))
-        .sends(send, Action::Press(press))
+        );
+        let is_key_taken = press == Press::Put && beat.buttons.contains(&Press::StepMain);
+        let button = if is_key_taken { button.without_shortcut() } else { button };
+        button.enabled(position.allows(press)).sends(send, Action::Press(press))
     };
     let (label, class) = match position.scripted() {
         _ if position.is_done() => ("Next", "solid next"),
