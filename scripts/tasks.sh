@@ -51,7 +51,19 @@ build_site() {
   for_wasm trunk build --offline --locked --cargo-profile "$@"
 }
 
-task_build() { build_site site --release; }
+# A panic in the page only traps, so its wording is dead weight. Leaving it out takes a rebuilt standard library.
+task_build() {
+  need_rust
+  local flags="-Zunstable-options -Cpanic=immediate-abort"
+  (
+    # shellcheck disable=SC2086
+    if RUSTC_BOOTSTRAP=1 rustc $flags --print sysroot >/dev/null 2>&1; then
+      export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_abort CARGO_UNSTABLE_BUILD_STD_FEATURES=optimize_for_size
+      export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="$flags -Zlocation-detail=none"
+    fi
+    build_site site --release
+  )
+}
 
 task_lint() {
   need_avr
