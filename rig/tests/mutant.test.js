@@ -2,11 +2,11 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { test } from "node:test";
 import { publishEarlyTree } from "../mutant.js";
-import { run, scratch } from "../tools.js";
+import { UNOPTIMISED, run, scratch } from "../tools.js";
 
 test("swapping the two stores in core's enqueue changes the steps, with no other edit", () => {
   const target = scratch("other-target");
-  run("cargo", ["build", "-p", "ringside-cli", "--target-dir", target], { cwd: publishEarlyTree() });
+  run("cargo", ["build", "-p", "ringside-cli", ...UNOPTIMISED, "--target-dir", target], { cwd: publishEarlyTree() });
   const { stdout, status } = spawnSync(`${target}/debug/ringside`, ["check", "baseline"], { encoding: "utf8" });
   assert.equal(status, 1);
   assert.match(stdout, /3\. Main stores tail = 1/);
