@@ -52,6 +52,7 @@ build_site() {
 }
 
 # A panic in the page only traps, so its wording is dead weight. Leaving it out takes a rebuilt standard library.
+# Locations must stay, since the stepper finds the current line by them.
 task_build() {
   need_rust
   local flags="-Zunstable-options -Cpanic=immediate-abort"
@@ -59,7 +60,7 @@ task_build() {
     # shellcheck disable=SC2086
     if RUSTC_BOOTSTRAP=1 rustc $flags --print sysroot >/dev/null 2>&1; then
       export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_abort CARGO_UNSTABLE_BUILD_STD_FEATURES=optimize_for_size
-      export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="$flags -Zlocation-detail=none"
+      export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=$flags
     fi
     build_site site --release
   )
