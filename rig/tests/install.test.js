@@ -39,7 +39,7 @@ test("cargo install --git gives a working ringside", () => {
   git("commit", "-m", "The sources");
   // Debian 12's cargo fails on any git source, inside its libgit2.
   const cargo = run("sh", ["-c", "rustup which cargo || command -v cargo"]).trim();
-  const flags = ["--debug", "--locked", "--force", ...UNOPTIMISED, "--target-dir", scratch("other-target")];
+  const flags = ["--debug", "--locked", "--force", ...UNOPTIMISED, "--target-dir", scratch("install-target")];
   run(cargo, ["install", ...flags, "--git", pathToFileURL(cwd).href, "ringside-cli", "--root", root]);
   assert.match(run(join(root, "bin/ringside"), ["compare", inRoot("web/samples/16mhz.log")], { cwd: tmpdir() }), /records match/);
   // It includes one of Ringside's own headers, which must have come along.

@@ -5,7 +5,7 @@ import { publishEarlyTree } from "../mutant.js";
 import { UNOPTIMISED, run, scratch } from "../tools.js";
 
 test("swapping the two stores in core's enqueue changes the steps, with no other edit", () => {
-  const target = scratch("other-target");
+  const target = scratch("mutant-target");
   run("cargo", ["build", "-p", "ringside-cli", ...UNOPTIMISED, "--target-dir", target], { cwd: publishEarlyTree() });
   const { stdout, status } = spawnSync(`${target}/debug/ringside`, ["check", "baseline"], { encoding: "utf8" });
   assert.equal(status, 1);
