@@ -265,3 +265,16 @@ test("no file is above 10 MB, and the licences are there", () => {
   assert.ok(Math.max(...sizes) < 10e6);
   assert.match(readFileSync(inRoot("dist/licences.txt"), "utf8"), /@codemirror\/view.*avr8js.*LLVM Exceptions/s);
 });
+
+pageTest("Ctrl+Enter checks what was pasted an instant before it", async ({ page, open }) => {
+  await open("#/own");
+  await editor(page).focus();
+  await page.keyboard.press("Control+a");
+  await editor(page).evaluate((element, pasted) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", pasted);
+    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+    element.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", ctrlKey: true, bubbles: true, cancelable: true }));
+  }, PLAIN);
+  assert.equal(await verdictOf(page), "safe");
+});

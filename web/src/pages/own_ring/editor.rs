@@ -53,15 +53,25 @@ fn findings(shared: &[Shared], file: &str) -> String {
 pub fn Editor(props: &EditorProps) -> Html {
     let node = use_node_ref();
     let editor = use_mut_ref(|| None::<CodeMirror>);
-    let callbacks = use_latest((props.on_edit.clone(), props.on_check.clone()));
+    // A check waits for the next render, so that it takes in an edit made just before it.
+    let wants_check = use_state(|| false);
+    use_effect_with(*wants_check, {
+        let (wants_check, on_check) = (wants_check.clone(), props.on_check.clone());
+        move |&is_wanted| {
+            if is_wanted {
+                wants_check.set(false);
+                on_check.emit(());
+            }
+        }
+    });
+    let on_edit = use_latest(props.on_edit.clone());
     use_effect_with((), {
         let (node, editor, script, label, hint) =
             (node.clone(), editor.clone(), props.script.clone(), props.label, props.hint);
         move |()| {
-            let newest = move || callbacks.borrow().clone();
-            let also = newest.clone();
-            let on_edit = Closure::new(move |text| newest().0.emit(text));
-            let on_check = Closure::new(move || also().1.emit(()));
+            let newest = move || on_edit.borrow().clone();
+            let on_edit = Closure::new(move |text| newest().emit(text));
+            let on_check = Closure::new(move || wants_check.set(true));
             *editor.borrow_mut() = node
                 .cast::<Element>()
                 .map(|parent| script.create_editor(&parent, label, hint, &on_edit, &on_check));
