@@ -6,7 +6,7 @@ use super::unrun::Unrun;
 use super::usage::{SiteNumber, location_of, op_at};
 use super::world::{Notice, Source};
 use crate::explain::list;
-use crate::program::{Manner, Op, Operand, Storage};
+use crate::program::{Manner, Op, Operand};
 use ringside_sim::interleaving::scheduler::Actor;
 use std::collections::BTreeSet;
 
@@ -286,20 +286,8 @@ impl Machine {
                 }));
             }
         }
-        let symbols: BTreeSet<_> = read
-            .into_iter()
-            .filter_map(|number| self.program.functions.get(number))
-            .flat_map(|function| &function.mentions)
-            .collect();
-        let objects = self.layout().objects.iter().enumerate();
-        objects
-            .filter(|(_, object)| {
-                object.storage == Storage::Variable
-                    && object.location.is_some()
-                    && symbols.contains(&object.symbol)
-            })
-            .map(|own| own.0)
-            .collect()
+        let functions = read.into_iter().filter_map(|number| self.program.functions.get(number));
+        self.variables(functions.flat_map(|function| &function.mentions))
     }
 
     /// Why tasks put the program out of reach, if they do.

@@ -52,6 +52,10 @@ impl Machine {
         })
     }
 
+    fn unrun(&self) -> impl Iterator<Item = Unrun<'_>> {
+        self.idle().map(|number| self.numbered(number)).chain(self.unreached())
+    }
+
     /// Those that absent code is handed, or could find through a pointer or by a hook's name.
     pub(super) fn callbacks(&self) -> Vec<Unrun<'_>> {
         let mut numbers = self.noticed(|notice| {
@@ -91,7 +95,10 @@ impl Machine {
         read
     }
 
-    fn variables<'a>(&self, symbols: impl Iterator<Item = &'a String>) -> BTreeSet<usize> {
+    pub(super) fn variables<'a>(
+        &self,
+        symbols: impl Iterator<Item = &'a String>,
+    ) -> BTreeSet<usize> {
         let symbols: FxHashSet<_> = symbols.collect();
         let objects = self.layout().objects.iter().enumerate();
         objects
@@ -127,7 +134,8 @@ impl Machine {
 
     /// From now on, a search takes what they may change to hold anything. `true` if that is news.
     pub(super) fn allow_for_unrun_code(&mut self) -> bool {
-        let mut objects = self.changed_by(self.callbacks());
+        let callbacks = self.callbacks();
+        let mut objects = self.changed_by(callbacks.clone());
         // Any other may be a hook too, but is more likely unused, so it is not let near what a handler uses.
         let others = self.unreached().filter(|_| self.harness.facts.is_partial).collect();
         objects.extend(self.changed_by(others).into_iter().filter(|&own| !self.is_a_handlers(own)));
@@ -135,7 +143,7 @@ impl Machine {
             let all = objects.into_iter().flat_map(|object| self.layout().cells_of(object));
             all.filter(|&cell| self.harness.atlas.at(cell).is_pointer == are_pointers).collect()
         };
-        let new = [cells(objects, false), cells(self.used_by(self.callbacks()), true)].concat();
+        let new = [cells(objects, false), cells(self.used_by(callbacks), true)].concat();
         let before = self.harness.left_to_callbacks.len();
         self.harness.left_to_callbacks.extend(new);
         self.harness.left_to_callbacks.len() > before
@@ -170,8 +178,7 @@ impl Machine {
     }
 
     pub(super) fn idle_attachers(&self) -> Vec<String> {
-        let all = self.idle().map(|number| self.numbered(number)).chain(self.unreached());
-        all.filter(Unrun::attaches).map(Unrun::label).collect()
+        self.unrun().filter(Unrun::attaches).map(Unrun::label).collect()
     }
 
     /// The names of those that name something shared.
@@ -181,8 +188,8 @@ impl Machine {
                 .iter()
                 .any(|&object| own.mentions.contains(&self.layout().objects[object].symbol))
         };
-        let all = self.idle().map(|number| self.numbered(number)).chain(self.unreached());
-        let names: BTreeSet<_> = all.filter(touches).map(|own| own.name.to_owned()).collect();
+        let names: BTreeSet<_> =
+            self.unrun().filter(touches).map(|own| own.name.to_owned()).collect();
         names.into_iter().collect()
     }
 }
