@@ -1,0 +1,209 @@
+//! Declares what a missing header would have declared, going by clang's errors and by how the code
+//! uses each name.
+
+mod text;
+mod usage;
+
+use crate::source::{bare_code, code_and_directives, is_in_a_word, items, occurrences};
+use std::collections::{BTreeMap, BTreeSet};
+use usage::{Kind, is_a_member, is_shouted, usage, usages};
+
+pub const CORE_CLASSES: [&str; 4] = ["String", "Print", "Stream", "HardwareSerial"];
+
+#[derive(Clone, Default, PartialEq)]
+pub struct StandIns {
+    names: BTreeMap<String, Kind>,
+    /// Each with the type that it is a member of. In C++ every absent class has them all.
+    members: BTreeMap<(String, String), Kind>,
+    /// Those that are named with `::`.
+    scoped: BTreeMap<(String, String), Kind>,
+    /// The C types that have turned out to be structs.
+    structs: BTreeSet<String>,
+    /// Of the C functions that are called before they are defined, which gcc lets pass.
+    prototypes: BTreeSet<String>,
+}
+
+/// The names in quotes in one of clang's messages.
+fn quoted(message: &str) -> Vec<&str> {
+    message.split('\'').skip(1).step_by(2).collect()
+}
+
+fn bare_type(name: &str) -> String {
+    let words = name.split(['<', '*']).next().unwrap_or_default().split(' ');
+    words
+        .filter(|word| !["struct", "const", "volatile", ""].contains(word))
+        .collect::<String>()
+        .trim_start_matches("ringside_")
+        .into()
+}
+
+/// The classes that the code derives from, and does not define.
+fn absent_bases(codes: &[String]) -> impl Iterator<Item = &str> {
+    let after = |keyword: &'static str| {
+        codes.iter().flat_map(move |code| {
+            let rests =
+                occurrences(code, keyword).map(move |at| code[at + keyword.len()..].trim_start());
+            rests
+                .filter_map(|rest| rest.split(|c| !is_in_a_word(c)).next())
+                .filter(|name| !name.is_empty())
+        })
+    };
+    after("public").filter(move |base| {
+        !CORE_CLASSES.contains(base)
+            && !after("class").chain(after("struct")).any(|own| own == *base)
+    })
+}
+
+impl StandIns {
+    /// `false` if the errors name nothing new.
+    pub fn learn(&mut self, messages: &str, texts: &[&str], is_cpp: bool) -> bool {
+        let codes: Vec<_> = texts.iter().map(|text| code_and_directives(text)).collect();
+        let before = self.clone();
+        if is_cpp {
+            self.learn_from_lines(messages);
+        }
+        let errors: Vec<_> = messages
+            .lines()
+            .filter_map(|line| line.split_once("error: "))
+            .map(|parts| parts.1)
+            .collect();
+        // A declaration with an unknown type declares nothing, so other errors may only follow from that.
+        let lacks_a_type = |message: &&str| {
+            message.starts_with("unknown type name")
+                || message.starts_with("no template named") && quoted(message).len() == 1
+        };
+        let is_new = |message: &&str| {
+            quoted(message).first().is_some_and(|name| !self.names.contains_key(*name))
+        };
+        let has_new_types =
+            errors.iter().copied().filter(lacks_a_type).any(|message| is_new(&message));
+        for message in errors {
+            let free = |name: &str| {
+                usage(name, &codes, |before| !is_a_member(before) && !before.ends_with("::"))
+            };
+            match quoted(message)[..] {
+                [] if message.starts_with("expected class name") => {
+                    self.names.extend(absent_bases(&codes).map(|base| (base.into(), Kind::Type)));
+                }
+                [member, owner]
+                    if message.starts_with("no template named")
+                        || message.starts_with("no type named") =>
+                {
+                    let kind = usage(member, &codes, |before| before.ends_with("::"));
+                    self.scoped.insert((bare_type(owner), member.into()), kind.max(Kind::Type));
+                }
+                [name, ..] if lacks_a_type(&message) => {
+                    // With its arguments undeclared, `Panel panel(WIDE);` reads as a prototype.
+                    let is_a_constant = is_shouted(name)
+                        && free(name) == Kind::Constant
+                        && !self.names.contains_key(name)
+                        && is_cpp;
+                    self.names.insert(
+                        name.into(),
+                        if is_a_constant { Kind::Constant } else { free(name).max(Kind::Type) },
+                    );
+                }
+                [name]
+                    if is_cpp
+                        && message.contains("has incomplete")
+                        && name.starts_with("struct ") =>
+                {
+                    self.names.insert(bare_type(name), Kind::Type);
+                }
+                [name, ..] if message.starts_with("conflicting types") && !is_cpp => {
+                    let defined = texts
+                        .iter()
+                        .filter(|text| text.contains(name))
+                        .flat_map(|text| items(&bare_code(text)));
+                    self.prototypes.extend(
+                        defined
+                            .filter(|item| item.function_name() == Some(name))
+                            .filter_map(|item| item.header),
+                    );
+                }
+                [name, ..] if message.starts_with("use of undeclared identifier") => {
+                    let kind = free(name);
+                    if kind >= Kind::Function || !has_new_types {
+                        self.names.entry(name.into()).or_insert(kind);
+                    }
+                }
+                [member, owner, ..]
+                    if message.starts_with("no member named")
+                        || message.starts_with("field designator") =>
+                {
+                    let owner = bare_type(owner);
+                    let scope = format!("{owner}::");
+                    if codes.iter().any(|code| {
+                        occurrences(code, member).any(|at| code[..at].trim_end().ends_with(&scope))
+                    }) {
+                        self.scoped.insert(
+                            (owner, member.into()),
+                            usage(member, &codes, |before| before.ends_with("::")),
+                        );
+                    } else if !is_cpp
+                        || self.names.contains_key(&owner)
+                        || owner == "any"
+                        || self.is_derived(&owner, &codes)
+                    {
+                        let owner = if is_cpp { String::new() } else { owner };
+                        self.members
+                            .insert((owner, member.into()), usage(member, &codes, is_a_member));
+                    }
+                }
+                [owner, ..]
+                    if message.starts_with("member reference base type")
+                        || message.contains("non-aggregate type")
+                        || message.contains("cannot initialize a non-struct") =>
+                {
+                    self.structs.extend(
+                        Some(bare_type(owner)).filter(|owner| self.names.contains_key(owner)),
+                    );
+                }
+                _ => {}
+            }
+        }
+        before != *self
+    }
+
+    /// Some errors name nothing, but clang shows the line of each below it.
+    fn learn_from_lines(&mut self, messages: &str) {
+        for (message, shown) in messages.lines().zip(messages.lines().skip(1)) {
+            let (Some((_, message)), Some((_, line))) =
+                (message.split_once("error: "), shown.split_once("| "))
+            else {
+                continue;
+            };
+            if message.contains("member function") || message.contains("overloaded function") {
+                // One name may be a method of one class and a field of another. A made-up variable can be called too.
+                for ((_, name), kind) in
+                    self.members.iter_mut().filter(|own| *own.1 == Kind::Function)
+                {
+                    if usages(name, &[line.into()], is_a_member)
+                        .iter()
+                        .any(|&own| own != Kind::Function)
+                    {
+                        *kind = Kind::Variable;
+                    }
+                }
+            } else if message.starts_with("a type specifier is required") {
+                let called = line.split_once('(').map(|parts| parts.0.trim());
+                let called = called.filter(|name| {
+                    !name.is_empty() && is_shouted(name) && name.chars().all(is_in_a_word)
+                });
+                self.names.extend(called.map(|name| (name.into(), Kind::Declarer)));
+            }
+        }
+    }
+
+    /// Whether one of the user's classes has an absent one as its base.
+    fn is_derived(&self, class: &str, codes: &[String]) -> bool {
+        let bases = codes.iter().flat_map(|code| {
+            occurrences(code, class).filter_map(|at| {
+                code[at + class.len()..].trim_start().strip_prefix(':')?.split('{').next()
+            })
+        });
+        bases
+            .into_iter()
+            .any(|bases| self.names.keys().any(|name| occurrences(bases, name).next().is_some()))
+    }
+}
