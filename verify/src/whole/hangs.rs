@@ -86,6 +86,22 @@ impl Machine {
 }
 
 impl Judge<'_> {
+    /// Makes walks from the start until `attempt` gives something, or the work is spent.
+    fn keep_trying<T>(
+        &mut self,
+        work: usize,
+        mut attempt: impl FnMut(&mut Self, &State) -> Option<T>,
+    ) -> Option<T> {
+        let (start, end) = (self.machine.started(&self.reset).ok()?, self.machine.work() + work);
+        while self.machine.work() < end {
+            self.machine.harness.steps += 1;
+            if let Some(found) = attempt(self, &start) {
+                return Some(found);
+            }
+        }
+        None
+    }
+
     /// Looks for a run that ends where `is_hung` holds, and shortens it.
     fn run_to(
         &mut self,
@@ -93,21 +109,15 @@ impl Judge<'_> {
         is_hung: &mut dyn FnMut(&mut Machine, &State) -> bool,
     ) -> Option<Walk> {
         self.machine.harness.focus = None;
-        let (start, end) = (self.machine.started(&self.reset).ok()?, self.machine.work() + work);
-        while self.machine.work() < end {
-            self.machine.harness.steps += 1;
-            let walk = self.walker.walk(&mut self.machine, &start, false, is_hung);
+        self.keep_trying(work, |judge, start| {
+            let machine = &mut judge.machine;
+            let walk = judge.walker.walk(machine, start, false, is_hung);
             let shows = &mut |machine: &mut Machine, walk: &Walk| {
                 walk.stop.is_none() && is_hung(machine, &walk.state)
             };
-            if shows(&mut self.machine, &walk) {
-                return Some(
-                    Shrinker { machine: &mut self.machine, start: &start, shows, work: SHRINKING }
-                        .shrunk(walk),
-                );
-            }
-        }
-        None
+            shows(machine, &walk)
+                .then(|| Shrinker { machine, start, shows, work: SHRINKING }.shrunk(walk))
+        })
     }
 
     fn hung(&self, walk: Walk, site: u32, words: impl FnOnce(u32) -> String) -> Witness {
@@ -150,24 +160,18 @@ impl Judge<'_> {
 
     /// Whether main can be caught at this line, in a loop in which no shared variable has a say.
     fn is_endless_at(&mut self, line: u32) -> bool {
-        let Ok(start) = self.machine.started(&self.reset) else { return false };
-        let (end, mut is_caught) = (self.machine.work() + LOOK, false);
-        while !is_caught && self.machine.work() < end {
-            self.machine.harness.steps += 1;
+        let caught = self.keep_trying(LOOK, |judge, start| {
             let (mut reads, mut steps) = (0, 0);
-            self.walker.walk(&mut self.machine, &start, false, &mut |machine, state| {
+            judge.walker.walk(&mut judge.machine, start, false, &mut |machine, state| {
                 let now = state.world.notes.real.shared_reads;
                 let is_there = state.handlers.is_empty() && machine.whereabouts(state).0 == line;
-                steps = if std::mem::replace(&mut reads, now) == now {
-                    steps + usize::from(is_there)
-                } else {
-                    0
-                };
-                is_caught = steps >= STEPS_ALONE;
-                is_caught
+                let has_not_read = std::mem::replace(&mut reads, now) == now;
+                steps = if has_not_read { steps + usize::from(is_there) } else { 0 };
+                steps >= STEPS_ALONE
             });
-        }
-        is_caught
+            (steps >= STEPS_ALONE).then_some(())
+        });
+        caught.is_some()
     }
 
     /// An idle loop of this optimised build, which as written is a wait on one of the `plain` variables.
