@@ -14,7 +14,13 @@ template <class T> auto ringside_pass(T &value) {
 
 /* The two arms of ?: need one type, and an absent function's result converts both ways. */
 #undef RINGSIDE_NUMBER
-#define RINGSIDE_NUMBER(value) __builtin_choose_expr(__is_class(__typeof__(value)), (long)(value), (value))
+#define RINGSIDE_IS_ABSENT(value) __is_base_of(ringside_any, __typeof__(value))
+#define RINGSIDE_NUMBER(value) \
+    __builtin_choose_expr(RINGSIDE_IS_ABSENT(value), (typename ringside_long_if<RINGSIDE_IS_ABSENT(value)>::type)(value), (value))
+struct ringside_any;
+/* The arm that is not chosen must compile too, and anything can be cast to void. */
+template <bool> struct ringside_long_if { using type = void; };
+template <> struct ringside_long_if<true> { using type = long; };
 
 void ringside_construct(...) RINGSIDE_NAMED(".constructor");
 long ringside_operate(...) RINGSIDE_NAMED(".operator");
