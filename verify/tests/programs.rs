@@ -479,3 +479,36 @@ void heard() {{ arm(); }}\nvoid setup() {{ {start} }}\nvoid loop() {{ Serial.pri
     assert_eq!(unused.verdict, Verdict::Safe);
     assert!(unused.warnings[0].starts_with("No run came to arm()"), "{:?}", unused.warnings);
 }
+
+#[test]
+fn a_librarys_handler_counts_as_off_only_after_a_call_that_plainly_says_so() {
+    for (turn, expected) in [
+        ("clock.stop(); Serial.println(n); clock.start();", "safe"),
+        ("clock.pause(); screen.show(n); clock.resume();", "safe"),
+        ("clock.disableInterrupt(); Serial.println(n); clock.setRate(2);", "safe"),
+        ("clock.stop(); clock.setRate(2); clock.start(); Serial.println(n);", "torn"),
+        ("clock.send(1); Serial.println(n);", "torn"),
+        ("clock.stop(); clock.setRate(2); Serial.println(n);", "unknown"),
+        ("clock.stop(); current()->start(); Serial.println(n);", "unknown"),
+        ("clock.stop(); current()->setRate(2); Serial.println(n);", "unknown"),
+        ("clock.stop(); startAll(); Serial.println(n);", "unknown"),
+        ("screen.start = 1; clock.stop(); clock.start(); Serial.println(n);", "unknown"),
+        ("clock.stopTone(); Serial.println(n); clock.tone();", "unknown"),
+        ("clock.attachInterrupt(idle); clock.disable(1); Serial.println(n);", "unknown"),
+    ] {
+        let text = format!(
+            "#include <Clock.h>\nClock clock; Screen screen; volatile long n;\nvoid tick() {{ n++; }}\nvoid idle() {{}}
+void setup() {{ clock.attachInterrupt(tick); }}\nvoid loop() {{ {turn} }}"
+        );
+        let report = check(&Job { files: vec![file("sketch.ino", &text)], ..Job::default() });
+        assert_eq!(outcome(&report), expected, "{turn}");
+    }
+}
+
+#[test]
+fn max_takes_the_users_own_class_beside_an_absent_librarys_result() {
+    let globals = "#include <Dial.h>\nDial dial; volatile long n;
+struct Level { int value; bool operator>(const Level &other) const { return value > other.value; } } a, b;";
+    let turn = "Serial.println(max(a, b).value + max(dial.read(), 2) + n);";
+    assert_eq!(outcome(&check(&job(globals, "n++;", turn))), "torn");
+}

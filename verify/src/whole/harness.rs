@@ -228,6 +228,9 @@ impl Harness for Whole {
         state.world.notes.last_look = 0;
         let real = &mut state.world.notes.real;
         (real.is_input_stale, real.has_read_the_clock) = (false, false);
+        if real.unsettled >> handler & 1 == 1 {
+            real.doubtful_firing = Some((handler, real.unsettled_by));
+        }
         machine.start_handler(state, handler)
     }
 

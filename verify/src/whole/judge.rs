@@ -374,7 +374,7 @@ impl<'a> Judge<'a> {
         found.into_iter().min_by_key(|witness| {
             (
                 rank(&witness.fault),
-                witness.walk.state.world.notes.real.possible_lock.is_some(),
+                witness.walk.state.world.notes.real.may_be_impossible(),
                 witness.walk.schedule.len(),
             )
         })
@@ -404,15 +404,21 @@ impl<'a> Judge<'a> {
         let is_about_indices = !["torn", "lost-update"].contains(&witness.fault.kind());
         let misses_counter = whole.facts.mentions_dma_counter
             && !whole.notices.iter().any(|own| own.0 == Notice::ReadsDmaCounter);
-        let reason = match (real.possible_lock, supposed) {
-            (Some(name), _) => format!(
-                "{}() may be a lock, and its code is not here",
-                whole.names[name].trim_start_matches('.')
+        let function = |name: usize| match whole.names[name].trim_start_matches('.') {
+            "operator" => "a library's function".into(),
+            name => format!("{name}()"),
+        };
+        let named = |handler: u8| &whole.handlers.all[usize::from(handler)].name;
+        let reason = match (real.doubtful_firing, real.possible_lock, supposed) {
+            (Some((handler, name)), ..) => format!(
+                "{} may or may not leave {} on, and its code is not here",
+                function(name),
+                named(handler)
             ),
-            (_, Some(handler)) => format!(
-                "nothing is seen to switch {} on",
-                whole.handlers.all[usize::from(handler)].name
-            ),
+            (_, Some(name), _) => {
+                format!("{} may be a lock, and its code is not here", function(name))
+            }
+            (.., Some(handler)) => format!("nothing is seen to switch {} on", named(handler)),
             _ if is_about_indices && (real.has_guessed || has_made_up_sizes || misses_counter) => {
                 "that run leans on a value from code that is not here".into()
             }

@@ -51,7 +51,19 @@ pub struct Real {
     pub has_guessed: bool,
     /// The name of an absent function that has been called, and may be a lock.
     pub possible_lock: Option<usize>,
+    /// The handlers that an absent function may have switched, as bits, and that function's name.
+    pub unsettled: u32,
+    pub unsettled_by: usize,
+    /// One of those that has fired, and the function.
+    pub doubtful_firing: Option<(u8, usize)>,
     pub dma_bytes: u8,
     /// Goes up with each look and each act.
     pub deeds: u32,
+}
+
+impl Real {
+    /// Whether the run may be one that absent code rules out.
+    pub fn may_be_impossible(&self) -> bool {
+        self.possible_lock.is_some() || self.doubtful_firing.is_some()
+    }
 }

@@ -1,14 +1,11 @@
 //! Functions with no body: the Arduino core's, and those of libraries that are absent.
 
-use super::Handler;
-use super::naming::Naming;
-use super::{Asked, Notice, Source};
+use super::{Asked, Notice};
 use crate::board::Cpu;
 use crate::program::{Region, Returned};
 use crate::run::{Absent, Answer, Cause, Cell, Site, Value};
 use crate::whole::Bus;
 use crate::whole::harness::dead_end;
-use std::hash::BuildHasher;
 
 impl Bus<'_> {
     pub(in crate::whole) fn call_absent(
@@ -148,126 +145,6 @@ impl Bus<'_> {
             }
         }
         Ok(())
-    }
-
-    pub(super) fn function_at(&self, value: Value, site: Site<'_>) -> Option<usize> {
-        let number = self.setting.layout.function_at(value.bits);
-        site.program
-            .functions
-            .get(number)
-            .filter(|function| value.unknown == 0 && !function.ops.is_empty())
-            .map(|_| number)
-    }
-
-    pub(super) fn attach(&mut self, handler: Handler) -> Result<(), Cause> {
-        let (number, is_new) = self.harness.handlers.add(handler, &self.harness.facts)?;
-        self.harness.lessons += usize::from(is_new);
-        self.world.notes.attached |= 1 << number;
-        self.world.notes.stopped &= !(1 << number);
-        Ok(())
-    }
-
-    pub(super) fn detach(&mut self, source: Source) {
-        self.world.notes.attached &=
-            !self.harness.handlers.those(|handler| handler.source == source);
-    }
-
-    /// With no function, it detaches.
-    fn attach_to_pin(&mut self, arguments: &[Value], site: Site<'_>) -> Answer<Value> {
-        if !self.may_make() {
-            return Ok(None);
-        }
-        self.acts();
-        let pin = arguments.first().filter(|pin| pin.unknown == 0).map(|pin| pin.bits);
-        let function = arguments.get(1).and_then(|&function| self.function_at(function, site));
-        if function.is_none() && arguments.get(1).is_some_and(|function| function.unknown != 0) {
-            return Err(Cause::Doubt("a handler that is chosen by a value that is not known"));
-        }
-        let gate = pin.and_then(|pin| *self.harness.facts.pin_gates.get(pin as usize)?);
-        pin.into_iter().for_each(|pin| self.detach(Source::Pin(pin)));
-        if let Some(function) = function {
-            let handler = Handler::new(
-                &site.program.functions[function].name,
-                function,
-                Source::Pin(pin.unwrap_or(u64::MAX)),
-                gate.into_iter().collect(),
-            );
-            self.attach(Handler {
-                arguments: arguments
-                    .get(2)
-                    .copied()
-                    .filter(|_| arguments.len() > 3)
-                    .into_iter()
-                    .collect(),
-                ..handler
-            })?;
-        }
-        gate.into_iter()
-            .for_each(|gate| self.switch_bits(gate.address, gate.bits, function.is_some()));
-        self.refresh(site);
-        Ok(Some(Value::default()))
-    }
-
-    /// `None` unless the function's name says that it attaches, stops or resumes a handler.
-    fn call_about_handlers(
-        &mut self,
-        name: &str,
-        naming: Naming,
-        arguments: &[Value],
-        site: Site<'_>,
-    ) -> Option<Answer<Value>> {
-        let function = arguments.iter().find_map(|&argument| self.function_at(argument, site));
-        if function.is_none() && naming.switches.is_none() {
-            return None;
-        }
-        let owner = match (name.rsplit_once("::"), arguments.first()) {
-            (Some((class, _)), _) => rustc_hash::FxBuildHasher.hash_one(class),
-            _ if name.starts_with("Wire.") => rustc_hash::FxBuildHasher.hash_one(name),
-            (_, first) => {
-                first.filter(|first| first.unknown == 0).map_or(u64::MAX, |first| first.bits)
-            }
-        };
-        let source = Source::Library(owner);
-        let own =
-            self.harness.handlers.those(|handler| handler.source == source && owner != u64::MAX);
-        let registered = function
-            .filter(|&own| naming.registers || self.harness.facts.namings[own].is_about_interrupts);
-        if let Some(function) = function.filter(|_| registered.is_none()) {
-            let is_task = self.setting.cpu != Cpu::Avr && naming.starts_a_task;
-            self.notice(
-                if is_task { Notice::Task(function) } else { Notice::Callback(function) },
-                site,
-            );
-        }
-        if registered.is_none() && (own == 0 || naming.switches.is_none()) {
-            return None;
-        }
-        if !self.may_make() {
-            return Some(Ok(None));
-        }
-        self.acts();
-        let notes = &mut self.world.notes;
-        match registered {
-            Some(function) => {
-                // One object may look after several pins, so an earlier handler is taken to stay.
-                let callee = &site.program.functions[function];
-                let any = |at: usize| {
-                    if callee.is_pointer[at] { self.foreign_pointer() } else { Value::any(0x1F) }
-                };
-                let handler = Handler {
-                    arguments: (0..callee.parameters).map(any).collect(),
-                    ..Handler::new(&callee.name, function, source, Vec::new())
-                };
-                if let Err(cause) = self.attach(handler) {
-                    return Some(Err(cause));
-                }
-                self.notice_name(Notice::Registers, name);
-            }
-            None if naming.switches == Some(false) => notes.stopped |= own,
-            None => notes.stopped &= !own,
-        }
-        self.refresh(site);
-        Some(Ok(Some(1.into())))
     }
 
     /// FreeRTOS counts them, and turns interrupts on again at the last one's end.

@@ -1,5 +1,6 @@
 //! The chip and the libraries around a whole program.
 
+mod attaching;
 mod facts;
 mod hal;
 mod hal_calls;

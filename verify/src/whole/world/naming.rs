@@ -18,8 +18,10 @@ const READERS: [(&str, usize); 2] = [
 const ABOUT_INTERRUPTS: &str = "interrupt isr irq pcint";
 const ALSO_REGISTERS: &str = "onreceive onrequest timer2::set";
 const STARTS_A_TASK: &str = "task thread timercreate timernew esp_timer esp_now .attach .once";
-const STOPS: &str = "detach disable stop timerend .end";
-const RESUMES: &str = "start resume enable timeralarm";
+const STOPS: &str = "detach disable stop pause suspend end";
+const RESUMES: &str = "restart start resume enable alarm";
+/// What a name may say beside one of those, and still be about the handler. `disablePwm` is not.
+const SWITCHED: &str = "interrupts interrupt isr irq pcint pinchange timer alarm _";
 const HOOKS: &str = "callback event hook";
 const MAY_LOCK: &str =
     "critical mutex atomic disable suspend interrupt irq itconfig semaphore _lock .lock";
@@ -38,6 +40,8 @@ pub struct Naming {
     pub starts_a_task: bool,
     /// It switches its object's handlers on, or off.
     pub switches: Option<bool>,
+    /// It switches something on, or off, which may or may not be a handler.
+    pub hints_at_switching: Option<bool>,
     pub may_lock: bool,
 }
 
@@ -53,6 +57,18 @@ impl Naming {
         let lower = name.to_ascii_lowercase();
         let is_one_of = |names: &str| names.split(' ').any(|own| own == name);
         let has_one_of = |parts: &str| parts.split(' ').any(|part| lower.contains(part));
+        let verb = lower.rsplit(['.', ':']).next().unwrap_or_default();
+        let switch = [(STOPS, false), (RESUMES, true)].into_iter().find_map(|(words, is_on)| {
+            // Many a word has "end" inside it.
+            let says = |word: &&str| match *word {
+                "end" => ["end", "timerend"].contains(&verb),
+                _ => verb.contains(word),
+            };
+            Some((verb.replacen(words.split(' ').find(says)?, "", 1), is_on))
+        });
+        let is_plain = |rest: &String| {
+            SWITCHED.split(' ').fold(rest.clone(), |rest, word| rest.replace(word, "")).is_empty()
+        };
         Self {
             hal: call_named(name),
             waits: is_one_of(WAITS),
@@ -62,7 +78,8 @@ impl Naming {
             is_about_interrupts: has_one_of(ABOUT_INTERRUPTS),
             registers: has_one_of(ABOUT_INTERRUPTS) || has_one_of(ALSO_REGISTERS),
             starts_a_task: has_one_of(STARTS_A_TASK),
-            switches: (has_one_of(STOPS) || has_one_of(RESUMES)).then(|| !has_one_of(STOPS)),
+            switches: switch.as_ref().filter(|own| is_plain(&own.0)).map(|own| own.1),
+            hints_at_switching: switch.map(|own| own.1),
             may_lock: has_one_of(MAY_LOCK),
         }
     }
