@@ -3,9 +3,11 @@
 //! A page is known to a key by a number for what it holds. Items are counted from the page's own
 //! oldest, so that number stays the same while the line moves on, and is worked out only once.
 
-use super::sharing::{PAGE, Sharing};
+use super::sharing::{PAGE, PageUse, Sharing};
 use crate::run::{Cell, GONE, Value, is_item, write_number};
 use ringside_sim::interleaving::scheduler::Tag;
+use smallvec::SmallVec;
+use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -13,8 +15,15 @@ use std::rc::Rc;
 const FEW_CELLS: usize = 8;
 
 #[derive(Clone, Default)]
-pub struct Memory {
-    pages: Vec<Rc<Page>>,
+pub struct Memory(Rc<Pages>);
+
+/// Most steps only load, so the list of pages is shared too, and so is its part of a key.
+#[derive(Clone, Default)]
+struct Pages {
+    all: SmallVec<[Rc<Page>; 12]>,
+    /// The generation of [`Sharing`] and the numbering that `key` was written under.
+    keyed_under: std::cell::Cell<Option<(u32, Numbering)>>,
+    key: RefCell<SmallVec<[u8; 32]>>,
 }
 
 #[derive(Clone, Default)]
@@ -31,6 +40,8 @@ struct Summary {
     newest: u16,
     /// The page's number while all its items are owed, and once none is. 0 until it is needed.
     numbers: [u32; 2],
+    /// The latest in between: how many items had gone, and the page's number and place then.
+    partly: (u16, u32, u16),
 }
 
 /// How much of a tag a key keeps.
@@ -62,22 +73,24 @@ impl Memory {
     pub fn of_image(image: &[u8]) -> Self {
         let mut memory = Self::default();
         image.iter().enumerate().for_each(|(at, &byte)| memory.set(at, Cell::new(byte, Tag::NONE)));
-        memory.pages.resize(image.len().div_ceil(PAGE), Rc::default());
+        Rc::make_mut(&mut memory.0).all.resize(image.len().div_ceil(PAGE), Rc::default());
         memory
     }
 
     pub fn get(&self, cell: usize) -> Cell {
-        self.pages.get(cell / PAGE).map_or(Cell::default(), |page| page.cells[cell % PAGE])
+        self.0.all.get(cell / PAGE).map_or(Cell::default(), |page| page.cells[cell % PAGE])
     }
 
     pub fn set(&mut self, cell: usize, new: Cell) {
         if self.get(cell) == new {
             return;
         }
-        if self.pages.len() <= cell / PAGE {
-            self.pages.resize(cell / PAGE + 1, Rc::default());
+        let pages = Rc::make_mut(&mut self.0);
+        pages.keyed_under.take();
+        if pages.all.len() <= cell / PAGE {
+            pages.all.resize(cell / PAGE + 1, Rc::default());
         }
-        let page = Rc::make_mut(&mut self.pages[cell / PAGE]);
+        let page = Rc::make_mut(&mut pages.all[cell / PAGE]);
         page.cells[cell % PAGE] = new;
         page.summary.take();
     }
@@ -91,11 +104,11 @@ impl Memory {
     }
 
     pub fn cells(&self) -> impl Iterator<Item = Cell> {
-        self.pages.iter().flat_map(|page| page.cells)
+        self.0.all.iter().flat_map(|page| page.cells)
     }
 
     pub fn retag(&mut self, new: impl Fn(Tag) -> Tag) {
-        for cell in 0..self.pages.len() * PAGE {
+        for cell in 0..self.0.all.len() * PAGE {
             let old = self.get(cell);
             if old.tag() != Tag::NONE {
                 self.set(cell, old.with_tag(new(old.tag())));
@@ -104,85 +117,101 @@ impl Memory {
     }
 
     pub fn write_key(&self, sharing: &Sharing, numbering: Numbering, key: &mut Vec<u8>) {
-        let blank = Page::default();
-        for &(number, mask) in sharing.pages() {
-            let page = self.pages.get(number).map_or(&blank, |page| page);
-            let keyed = |at: usize, numbering: Numbering| {
-                let cell = page.cells[at];
-                match numbering.of(cell.tag()) {
-                    _ if mask >> at & 1 == 0 => 0,
-                    Tag::NONE | GONE
-                        if numbering != Numbering::Ignored
-                            && sharing.is_never_read_dead(number * PAGE + at) =>
-                    {
-                        0
-                    }
-                    tag => cell.with_tag(tag).0,
-                }
-            };
-            if mask.count_ones() as usize <= FEW_CELLS {
-                let mut rest = mask;
-                while rest != 0 {
-                    write_number(keyed(rest.trailing_zeros() as usize, numbering).into(), key);
-                    rest &= rest - 1;
-                }
-                continue;
-            }
-            let mut summary = page.summary_under(sharing, mask);
-            let number_of =
-                |numbering| sharing.page_number(std::array::from_fn(|at| keyed(at, numbering)));
-            let mut kept = |which: usize, numbering| {
-                if summary.numbers[which] == 0 {
-                    summary.numbers[which] = number_of(numbering);
-                    page.summary.set(summary);
-                }
-                summary.numbers[which]
-            };
-            let Summary { oldest, newest, .. } = page.summary.get();
-            let (own, place) = match numbering {
-                Numbering::After(gone) if gone >= newest => (kept(1, numbering), 0),
-                Numbering::After(gone) if gone < oldest => {
-                    (kept(0, Numbering::After(oldest - 1)), oldest - gone)
-                }
-                Numbering::After(_) => {
-                    let owed = page.items(mask).filter(|&item| numbering.of(Tag(item)) != GONE);
-                    let (first, shift) =
-                        owed.map(|item| (item, numbering.of(Tag(item)).0)).min().unwrap_or((1, 1));
-                    let moved = |at: usize| match Cell(keyed(at, numbering)) {
-                        cell if is_item(cell.tag()) => {
-                            cell.with_tag(Tag(page.cells[at].tag().0 + 1 - first)).0
-                        }
-                        cell => cell.0,
-                    };
-                    (sharing.page_number(std::array::from_fn(moved)), shift)
-                }
-                Numbering::Ignored => (kept(1, numbering), 0),
-            };
-            write_number(own.into(), key);
-            write_number(place.into(), key);
+        let under = Some((sharing.generation(), numbering));
+        let mut kept = self.0.key.borrow_mut();
+        if self.0.keyed_under.replace(under) == under {
+            return key.extend_from_slice(&kept);
         }
+        let start = key.len();
+        for &PageUse { number, mask, slots } in sharing.pages() {
+            match self.0.all.get(number) {
+                Some(page) => Keying { page, sharing, mask, slots }.write(numbering, key),
+                None => {
+                    Keying { page: &Page::default(), sharing, mask, slots }.write(numbering, key)
+                }
+            }
+        }
+        *kept = SmallVec::from_slice(&key[start..]);
     }
 }
 
-impl Page {
-    fn items(&self, mask: u32) -> impl Iterator<Item = u16> {
-        let own = (0..PAGE).filter(move |at| mask >> at & 1 == 1).map(|at| self.cells[at].tag());
+/// One page on its way into a key.
+struct Keying<'a> {
+    page: &'a Page,
+    sharing: &'a Sharing,
+    mask: u32,
+    slots: u32,
+}
+
+impl Keying<'_> {
+    fn write(&self, numbering: Numbering, key: &mut Vec<u8>) {
+        if self.mask.count_ones() as usize <= FEW_CELLS {
+            let mut rest = self.mask;
+            while rest != 0 {
+                write_number(self.cell(rest.trailing_zeros() as usize, numbering, 0).into(), key);
+                rest &= rest - 1;
+            }
+        } else {
+            let (number, place) = self.number_and_place(numbering);
+            write_number(number.into(), key);
+            write_number(place.into(), key);
+        }
+    }
+
+    /// With its item, if that is owed, moved `forward` in the line.
+    fn cell(&self, at: usize, numbering: Numbering, forward: u16) -> u32 {
+        let cell = self.page.cells[at];
+        match numbering.of(cell.tag()) {
+            _ if self.mask >> at & 1 == 0 => 0,
+            Tag::NONE | GONE if numbering != Numbering::Ignored && self.slots >> at & 1 == 1 => 0,
+            tag if is_item(tag) => cell.with_tag(Tag(tag.0 - forward)).0,
+            tag => cell.with_tag(tag).0,
+        }
+    }
+
+    /// A number for what the page holds, and the place in line of its first item that is owed.
+    fn number_and_place(&self, numbering: Numbering) -> (u32, u16) {
+        let mut summary = self.summary();
+        let Summary { oldest, newest, .. } = summary;
+        let number_from = |place: u16| {
+            let forward = place.saturating_sub(1);
+            self.sharing.page_number(std::array::from_fn(|at| self.cell(at, numbering, forward)))
+        };
+        let (which, place) = match numbering {
+            Numbering::After(gone) if gone < oldest && gone < newest => (0, oldest - gone),
+            Numbering::After(gone) if gone < newest => {
+                if summary.partly.0 != gone {
+                    let place =
+                        self.items().filter(|&item| item > gone).min().unwrap_or(newest) - gone;
+                    summary.partly = (gone, number_from(place), place);
+                    self.page.summary.set(summary);
+                }
+                return (summary.partly.1, summary.partly.2);
+            }
+            _ => (1, 0),
+        };
+        if summary.numbers[which] == 0 {
+            summary.numbers[which] = number_from(place);
+            self.page.summary.set(summary);
+        }
+        (summary.numbers[which], place)
+    }
+
+    fn items(&self) -> impl Iterator<Item = u16> {
+        let own =
+            (0..PAGE).filter(|at| self.mask >> at & 1 == 1).map(|at| self.page.cells[at].tag());
         own.filter(|&tag| is_item(tag)).map(|tag| tag.0)
     }
 
-    fn summary_under(&self, sharing: &Sharing, mask: u32) -> Summary {
-        if self.summary.get().generation != sharing.generation() {
+    fn summary(&self) -> Summary {
+        let generation = self.sharing.generation();
+        if self.page.summary.get().generation != generation {
             let (oldest, newest) = self
-                .items(mask)
+                .items()
                 .fold((u16::MAX, 0), |(low, high), item| (low.min(item), high.max(item)));
-            self.summary.set(Summary {
-                generation: sharing.generation(),
-                oldest,
-                newest,
-                numbers: [0; 2],
-            });
+            self.page.summary.set(Summary { generation, oldest, newest, ..Summary::default() });
         }
-        self.summary.get()
+        self.page.summary.get()
     }
 }
 
@@ -201,7 +230,9 @@ mod tests {
         let (mut memory, mut repeats) = (Memory::default(), 0);
         for _ in 0..600 {
             let cell = [0, 1, PAGE, 2 * PAGE][random.usize(..4)];
-            memory.set(cell, Cell::new(0, Tag(random.u16(..4))));
+            if random.bool() {
+                memory.set(cell, Cell::new(0, Tag(random.u16(..4))));
+            }
             let numbering = Numbering::After(random.u16(..4));
             let mut key = Vec::new();
             memory.write_key(&sharing, numbering, &mut key);

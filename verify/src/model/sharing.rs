@@ -21,16 +21,23 @@ const HOLDS_ITEMS: u8 = 16;
 const IS_READ_DEAD: u8 = 32;
 const ALL: u8 = ISR_TOUCHES | ISR_CHANGES | CHANGES | MATTERS | IS_READ_DEAD;
 
+/// A page with cells that make up a state.
+#[derive(Clone, Copy)]
+pub(super) struct PageUse {
+    pub number: usize,
+    /// Those cells, as bits.
+    pub mask: u32,
+    /// The slots whose leavings, once their item has gone, can make no difference.
+    pub slots: u32,
+}
+
 #[derive(Clone, Default)]
 pub struct Sharing {
     assumed: Vec<u8>,
     learnt: Vec<u8>,
     /// Without it, every byte counts as shared from the start.
     reduces: bool,
-    /// Each page with cells that make up a state, and those cells as bits.
-    pages: Vec<(usize, u32)>,
-    /// Whether any slot is ever read when what it holds is dead.
-    reads_dead_slots: bool,
+    pages: Vec<PageUse>,
     generation: u32,
     page_numbers: RefCell<FxHashMap<[u32; PAGE], u32>>,
 }
@@ -85,11 +92,6 @@ impl Sharing {
         self.learnt[cell] & HOLDS_ITEMS != 0
     }
 
-    /// Whether it is a slot whose leavings, once its item has gone, can make no difference.
-    pub(super) fn is_never_read_dead(&self, cell: usize) -> bool {
-        !self.reads_dead_slots && self.assumed[cell] & HOLDS_ITEMS != 0
-    }
-
     pub fn has_learnt_more(&self) -> bool {
         self.assumed != self.learnt
     }
@@ -100,21 +102,23 @@ impl Sharing {
         self.assumed.clone_from(&self.learnt);
         self.generation = GENERATIONS.fetch_add(1, Ordering::Relaxed);
         self.page_numbers.get_mut().clear();
-        self.reads_dead_slots = self
+        let reads_dead_slots = self
             .learnt
             .iter()
             .any(|flags| flags & (HOLDS_ITEMS | IS_READ_DEAD) == HOLDS_ITEMS | IS_READ_DEAD);
-        let mask = |page: usize| {
-            let cells = (0..PAGE).filter(|at| {
-                page * PAGE + at < self.learnt.len() && self.is_in_state(page * PAGE + at)
-            });
-            (page, cells.fold(0, |mask, at| mask | 1 << at))
+        let bits = |page: usize, holds: &dyn Fn(usize) -> bool| {
+            let cells = (page * PAGE..self.learnt.len()).take(PAGE).filter(|&cell| holds(cell));
+            cells.fold(0, |bits, cell| bits | 1 << (cell % PAGE))
         };
-        self.pages =
-            (0..self.learnt.len().div_ceil(PAGE)).map(mask).filter(|page| page.1 != 0).collect();
+        let pages = (0..self.learnt.len().div_ceil(PAGE)).map(|number| PageUse {
+            number,
+            mask: bits(number, &|cell| self.is_in_state(cell)),
+            slots: bits(number, &|cell| !reads_dead_slots && self.holds_items(cell)),
+        });
+        self.pages = pages.filter(|page| page.mask != 0).collect();
     }
 
-    pub(super) fn pages(&self) -> &[(usize, u32)] {
+    pub(super) fn pages(&self) -> &[PageUse] {
         &self.pages
     }
 

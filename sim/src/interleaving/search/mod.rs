@@ -55,7 +55,8 @@ pub struct Search<M: Model> {
     seen: Seen,
     /// How each state was first reached. State 0 is the start.
     parents: Vec<(u32, Choice)>,
-    frontier: VecDeque<(u32, M::State)>,
+    /// Boxed, since a state is too large to move about.
+    frontier: VecDeque<(u32, Box<M::State>)>,
     /// Leads to a step that moves an item.
     moving: Graph,
     /// Leads, with no help from the producer, to a step that takes an item.
@@ -77,7 +78,7 @@ impl<M: Model> Search<M> {
             owing: Vec::new(),
             key: Vec::new(),
         };
-        search.visit(start, (0, Choice::Main));
+        search.visit(Box::new(start), (0, Choice::Main));
         search
     }
 
@@ -100,12 +101,15 @@ impl<M: Model> Search<M> {
             };
             choices.clear();
             self.model.choices(&state, &mut choices);
-            for (next, &choice) in std::iter::repeat_n(state, choices.len()).zip(&choices) {
-                if let Err(fault) = self.follow(id, next, choice) {
-                    self.moving.mark(id);
-                    self.draining.mark(id);
-                    return Some(Finding::Fault(fault, [self.path_to(id), vec![choice]].concat()));
-                }
+            let Some((&last, others)) = choices.split_last() else { continue };
+            let followed = others
+                .iter()
+                .try_for_each(|&choice| self.follow(id, state.clone(), choice))
+                .and_then(|()| self.follow(id, state, last));
+            if let Err((fault, choice)) = followed {
+                self.moving.mark(id);
+                self.draining.mark(id);
+                return Some(Finding::Fault(fault, [self.path_to(id), vec![choice]].concat()));
             }
         }
         None
@@ -127,8 +131,13 @@ impl<M: Model> Search<M> {
         self.frontier.iter().map(|entry| entry.0)
     }
 
-    fn follow(&mut self, from: u32, mut state: M::State, choice: Choice) -> Result<(), M::Fault> {
-        let effect = self.model.step(&mut state, choice)?;
+    fn follow(
+        &mut self,
+        from: u32,
+        mut state: Box<M::State>,
+        choice: Choice,
+    ) -> Result<(), (M::Fault, Choice)> {
+        let effect = self.model.step(&mut state, choice).map_err(|fault| (fault, choice))?;
         let to = (!effect.is_past_bound).then(|| self.visit(state, (from, choice)));
         self.moving.add(from, to.filter(|_| !effect.put_an_item && !effect.took_an_item));
         if !effect.is_producers && !self.owing.is_empty() {
@@ -137,7 +146,7 @@ impl<M: Model> Search<M> {
         Ok(())
     }
 
-    fn visit(&mut self, state: M::State, parent: (u32, Choice)) -> u32 {
+    fn visit(&mut self, state: Box<M::State>, parent: (u32, Choice)) -> u32 {
         self.key.clear();
         self.model.key(&state, &mut self.key);
         let id = self.seen.number(&self.key);
