@@ -78,11 +78,7 @@ impl<'a> Plan<'a> {
         let every_value: Vec<_> = (b'!'..u8::MAX).collect();
         let can_tag = self.shortcuts.tags_items && self.study(Items::Tagged).is_ok();
         if !can_tag {
-            let usable: Vec<_> = every_value
-                .iter()
-                .copied()
-                .filter(|&value| self.machine.carries_value(self.reset, value))
-                .collect();
+            let usable = self.values_carried(&every_value);
             let values = if usable.len() > every_value.len() / 2 { usable } else { every_value };
             if let Err(misbehaviour) = self.study(Items::cycle(&values, VALUES_IN_A_REPLAY)) {
                 return self.acted_out(misbehaviour);
@@ -107,6 +103,22 @@ impl<'a> Plan<'a> {
             }
             outcome => Ok(outcome),
         }
+    }
+
+    /// Code that never returns would take its whole limit over each value, so the trying has a limit too.
+    fn values_carried(&mut self, values: &[u8]) -> Vec<u8> {
+        const MOST_OPS: usize = 5_000_000;
+        let (before, mut carried) = (self.machine.interpreter.spent, Vec::new());
+        for &value in values {
+            if self.machine.carries_value(self.reset, value) {
+                carried.push(value);
+            } else if carried.is_empty()
+                && self.machine.interpreter.spent.wrapping_sub(before) > MOST_OPS
+            {
+                break;
+            }
+        }
+        carried
     }
 
     /// Runs the ring with no interrupt.
