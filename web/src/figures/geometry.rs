@@ -1,10 +1,21 @@
 //! Angles are in turns, clockwise from the top.
 
+use js_sys::Math;
 use std::f64::consts::TAU;
+
+/// The browser has these already, so they need not be downloaded.
+fn sin_cos(turn: f64) -> (f64, f64) {
+    let angle = turn * TAU;
+    if cfg!(target_arch = "wasm32") {
+        (Math::sin(angle), Math::cos(angle))
+    } else {
+        angle.sin_cos()
+    }
+}
 
 /// In whole tenths, which print several times faster than floats. The picture scales them back.
 fn point(radius: f64, turn: f64) -> (i32, i32) {
-    let (sin, cos) = (turn * TAU).sin_cos();
+    let (sin, cos) = sin_cos(turn);
     ((radius * sin * 10.0).round() as i32, (-radius * cos * 10.0).round() as i32)
 }
 
@@ -36,9 +47,9 @@ impl Bend {
         let (curl, spin) = ((self.0.max(0.001) / 0.7).min(1.0), (self.0 - 0.7).max(0.0) / 0.6);
         let radius = MIDLINE * (0.55 + 0.45 * curl) / curl;
         let angle = (turn - 0.5) * curl;
-        let (sin, cos) = (angle * TAU).sin_cos();
+        let (sin, cos) = sin_cos(angle);
         let (x, y) = (radius * sin, radius * (1.0 - cos) - MIDLINE * curl);
-        let (sin, cos) = (spin * TAU).sin_cos();
+        let (sin, cos) = sin_cos(spin);
         (x * cos - y * sin, x * sin + y * cos, angle + spin)
     }
 
