@@ -1,3 +1,4 @@
+use super::syntax::is_word;
 use crate::browser;
 use gloo_events::EventListener;
 use web_sys::Element;
@@ -21,7 +22,7 @@ pub fn Spotlight() -> Html {
         });
         || drop(listeners)
     });
-    let name = lit.as_ref().filter(|name| name.chars().all(|c| c.is_alphanumeric() || c == '_'));
+    let name = lit.as_ref().filter(|name| name.chars().all(is_word));
     let rule = name.map(|name| {
         format!("[data-shows='{name}'],[data-shows$='.{name}']{{filter:var(--spotlight)}}")
     });

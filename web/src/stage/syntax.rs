@@ -6,8 +6,9 @@ const KEYWORDS: &str = "as break case class const continue do else enum extern f
     private pub public return sizeof static static_assert struct switch template typedef typename unsafe use volatile while";
 const TYPES: &str = "bool byte char int long short signed size_t u8 u16 u32 unsigned void";
 
-fn is_word(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+/// Outside comments and strings, whatever is not ASCII is part of a name.
+pub fn is_word(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_' || !c.is_ascii()
 }
 
 /// Each piece of the line, and its class.
@@ -34,7 +35,8 @@ fn tokens(line: &str) -> Vec<(&'static str, &str)> {
 
 fn class_of(word: &str, rest: &str) -> &'static str {
     let is_in = |list: &str| list.split(' ').any(|known| known == word);
-    let is_capitalised = word.starts_with(char::is_uppercase) && word.contains(char::is_lowercase);
+    let is_capitalised = word.starts_with(|c: char| c.is_ascii_uppercase())
+        && word.contains(|c: char| c.is_ascii_lowercase());
     if is_in(KEYWORDS) || word.starts_with('#') {
         "keyword"
     } else if word.starts_with(|c: char| c.is_ascii_digit()) || is_in("true false") {

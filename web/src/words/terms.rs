@@ -85,7 +85,8 @@ fn mark_words(words: &str, unused: &mut Vec<(&'static str, Section)>) -> String 
     while !rest.is_empty() {
         let starts_with = |spelling: &&str| {
             rest.get(..spelling.len()).is_some_and(|start| start.eq_ignore_ascii_case(spelling))
-                && !rest[spelling.len()..].starts_with(|c: char| c.is_alphanumeric() || c == '_')
+                && !rest[spelling.len()..]
+                    .starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_')
         };
         let found = unused
             .iter()

@@ -26,9 +26,9 @@ impl Naming {
     pub fn apply(self, text: &str) -> String {
         let [head, tail] = [["head", "tail"], ["tail", "head"], ["rd", "wr"]][self as usize];
         let mut renamed = String::with_capacity(text.len());
-        for piece in text.split_inclusive(|c: char| !c.is_alphabetic()) {
+        for piece in text.split_inclusive(|c: char| !c.is_ascii_alphabetic()) {
             let (word, rest) =
-                piece.split_at(piece.trim_end_matches(|c: char| !c.is_alphabetic()).len());
+                piece.split_at(piece.trim_end_matches(|c: char| !c.is_ascii_alphabetic()).len());
             renamed += match word {
                 "head" => head,
                 "tail" => tail,
