@@ -6,6 +6,6 @@ export default [
   js.configs.recommended,
   { files: ["web/**"], languageOptions: { globals: { ...globals.worker, ...globals.serviceworker } } },
   { files: ["web/own-ring/**"], languageOptions: { globals: { ...globals.browser, COMPILER_FOLDER: "readonly", COMPILER_BYTES: "readonly", COMPILER_PARTS: "readonly" } } },
-  { files: ["rig/**"], languageOptions: { globals: globals.node } },
+  { files: ["rig/**", "scripts/**"], languageOptions: { globals: globals.node } },
   { files: ["e2e/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

@@ -82,6 +82,60 @@ pageTest("going to another build's page shows no blank frame, and Back returns t
   await page.waitForURL(/did=mm$/);
 });
 
+const bundles = (site) => site.requests.flatMap((file) => file.match(/^texts\/(.*)\.txt/)?.[1] ?? []).toSorted();
+
+pageTest("a page fetches only its own text, and the later chapters come while the first is read", async ({ page, open, site }) => {
+  await open("#/lessons/shared-count");
+  assert.deepEqual(bundles(site), ["lesson-shared-count", "ring", "variants"]);
+  site.requests.length = 0;
+  await open("");
+  assert.deepEqual(bundles(site), ["first-chapter", "ring"]);
+  await Promise.all([page.waitForResponse(/later-chapters/), press(page, "Find out why")]);
+});
+
+/** Holds back the requests that match, until the function that it gives is called. */
+async function holdBack(page, pattern) {
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  await page.route(pattern, (route) => released.then(() => route.continue()));
+  return release;
+}
+
+pageTest("a page stays as it is until the next one's text has come", async ({ page, open }) => {
+  const release = await holdBack(page, /later-chapters|lesson-no-full-check/);
+  await open("#/lessons/baseline");
+  const title = await page.locator("h1").innerText();
+  await page.locator(".next-step a").click();
+  await page.keyboard.press("m");
+  await sees(page, ".narration", "Main loads");
+  assert.equal(await page.locator("h1").innerText(), title);
+  assert.match(page.url(), /no-full-check$/);
+
+  await open("#/?v=1&step=torn");
+  await page.locator(".chapters .current").click();
+  await press(page, "3 A queue");
+  await page.waitForURL(/step=queue/);
+  await sees(page, "h1", "The timer does not wait");
+  release();
+  await sees(page, "h1", "Room for several");
+});
+
+pageTest("text that is missing, or is another release's, is not shown, and the page says so", async ({ page, open, site }) => {
+  site.edits.set("texts/variants.txt", (text) => `another${text}`);
+  await open("#/lessons/shared-count");
+  await sees(page, ".alert", "could not be loaded");
+
+  site.edits.clear();
+  site.edits.set("texts/later-chapters.txt", () => null);
+  await open("#/?v=1&step=torn");
+  await page.locator(".chapters .current").click();
+  await press(page, "3 A queue");
+  await sees(page, ".alert", "could not be loaded");
+  site.edits.clear();
+  await page.reload();
+  await sees(page, "h1", "Room for several");
+}, { expectsErrors: true });
+
 pageTest("a build that cannot be loaded says so", async ({ page, open, site }) => {
   await open("");
   site.edits.set("ringside-whole.js", () => null);

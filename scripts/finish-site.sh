@@ -1,5 +1,5 @@
 #!/bin/sh
-# Trunk's post-build hook: adds the service worker and, if npm's packages are there, the emulator,
+# Trunk's post-build hook: adds the texts, the service worker and, if npm's packages are there, the emulator,
 # the editor and the compiler.
 set -eu
 site=$TRUNK_STAGING_DIR
@@ -39,11 +39,14 @@ licences() {
   cat LICENSE-APACHE web/own-ring/LLVM-EXCEPTIONS.txt
 }
 
+cp -R target/texts "$site/texts"
+
 if [ -x node_modules/.bin/esbuild ]; then
   bundle web/emulator/worker.js --banner:js="/*! Includes avr8js: see licences.txt. */" --outfile="$site/emulator.js"
   add_compiler
   licences >"$site/licences.txt"
   node_modules/.bin/esbuild "$site"/ringside-*.js --minify --log-level=warning --outdir="$site" --allow-overwrite
+  node scripts/minify-page.js "$site/index.html"
 fi
 
 files=$(cd "$site" && find . -type f ! -path './compiler/*' | sort | xargs)

@@ -4,4 +4,5 @@
 pub mod board;
 pub mod interleaving;
 pub mod teaching;
+pub mod texts;
 pub mod timing;

@@ -23,11 +23,16 @@ pub fn is_embedded() -> bool {
     Query::parse(search.trim_start_matches('?')).get("embed").is_some()
 }
 
-/// The learner has gone to another address. If another build must show it, the page that stays
-/// meanwhile may not write its own over it.
-pub fn leave(is_for_another_build: bool) {
+/// The learner has gone to another address. Until its page is there, the page that stays
+/// may not write its own over it.
+pub fn leave() {
     PENDING.take();
-    IS_ELSEWHERE.set(is_for_another_build);
+    IS_ELSEWHERE.set(true);
+}
+
+pub fn arrive() {
+    PENDING.take();
+    IS_ELSEWHERE.set(false);
 }
 
 pub fn push(href: &str) {

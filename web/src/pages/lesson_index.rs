@@ -1,7 +1,7 @@
 use crate::state::progress::{Progress, use_progress};
 use crate::state::route::Page;
 use crate::widgets::{alert, block, link, next_step, progress_bar, text};
-use crate::words::prose::{of_lesson, section};
+use crate::words::prose::{SYMPTOMS, section};
 use ringside_sim::teaching::lessons::{ALL, Lesson, Level};
 use yew::prelude::*;
 
@@ -54,7 +54,7 @@ fn entry(lesson: &'static Lesson, progress: &Progress, is_next: bool) -> Html {
     };
     html! {
         <a class={classes!("lesson-link", is_next.then_some("up-next"))} href={Page::Lesson(lesson).href()}>
-            {text("strong", "", lesson.title)}{text("span", "holds", mark)}{text("span", "muted", format!("“{}”", section(of_lesson(lesson), "symptom").title))}{text("span", "muted", level)}
+            {text("strong", "", lesson.title)}{text("span", "holds", mark)}{text("span", "muted", format!("“{}”", section(SYMPTOMS, lesson.id).title))}{text("span", "muted", level)}
         </a>
     }
 }

@@ -12,7 +12,7 @@ mod virtual_board;
 use crate::state::route::{LABS, Page, Query, Route, lesson_pages};
 use crate::widgets::{block, next_step, text};
 use crate::words::prose::{HELP, section};
-use crate::words::terms;
+use crate::words::{bundles, terms};
 use yew::prelude::*;
 
 /// For a page that starts from its link.
@@ -21,27 +21,39 @@ struct LinkProps {
     query: Query,
 }
 
-/// The pages of one build. The linker leaves out whatever these two functions do not reach.
+/// The pages of one build. The linker leaves out whatever these functions do not reach.
 pub struct Site {
     pub(crate) route: fn(&str) -> Route,
     pub(crate) show: fn(&Route) -> Html,
+    /// The bundles of text that must be here before the page is shown.
+    pub(crate) bundles: fn(&Route) -> Vec<String>,
     is_whole: bool,
 }
 
 #[cfg(feature = "own-code")]
-pub static EVERY_PAGE: Site = Site { route: Route::parse, show, is_whole: true };
+pub static EVERY_PAGE: Site =
+    Site { route: Route::parse, show, bundles: bundles_of_any, is_whole: true };
 
-pub static COURSE_ALONE: Site =
-    Site { route: |hash| Route::among(hash, [Page::Course]), show: show_course, is_whole: false };
+pub static COURSE_ALONE: Site = Site {
+    route: |hash| Route::among(hash, [Page::Course]),
+    show: show_course,
+    bundles: |route| course::bundles(&route.query),
+    is_whole: false,
+};
 
 pub static LESSONS_ALONE: Site = Site {
     route: |hash| Route::among(hash, lesson_pages().chain([Page::Playground, Page::Lessons])),
     show: show_lesson,
+    bundles: bundles_beside_the_course,
     is_whole: false,
 };
 
-pub static LABS_ALONE: Site =
-    Site { route: |hash| Route::among(hash, LABS), show: show_lab, is_whole: false };
+pub static LABS_ALONE: Site = Site {
+    route: |hash| Route::among(hash, LABS),
+    show: show_lab,
+    bundles: |_| Vec::new(),
+    is_whole: false,
+};
 
 impl Site {
     pub(crate) fn has(&self, route: &Route) -> bool {
@@ -52,6 +64,23 @@ impl Site {
 impl PartialEq for Site {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
+    }
+}
+
+fn bundles_beside_the_course(route: &Route) -> Vec<String> {
+    match route.page {
+        Some(Page::Lesson(lesson)) => bundles::of_lesson(lesson),
+        Some(Page::Playground) => bundles::of_the_ring(),
+        Some(Page::OwnRing) => bundles::of_every_listing(),
+        _ => Vec::new(),
+    }
+}
+
+#[cfg(feature = "own-code")]
+fn bundles_of_any(route: &Route) -> Vec<String> {
+    match route.page {
+        Some(Page::Course) => course::bundles(&route.query),
+        _ => bundles_beside_the_course(route),
     }
 }
 

@@ -4,6 +4,8 @@ use crate::pages::Site;
 use crate::stage::Spotlight;
 use crate::state::progress::{Change, Progress, ProgressHandle};
 use crate::state::route::{Page, Route, TOUR};
+use crate::widgets::alert;
+use crate::words::bundles;
 use crate::words::terms::Definitions;
 use gloo_events::EventListener;
 use web_sys::HtmlElement;
@@ -14,12 +16,24 @@ pub struct AppProps {
     pub site: &'static Site,
 }
 
+/// Waits for the text of the page at the address, even if that changes meanwhile.
+pub async fn load_text(site: &Site) {
+    let mut loaded = None;
+    while loaded.replace(address::hash()) != loaded {
+        bundles::load((site.bundles)(&(site.route)(&address::hash()))).await;
+    }
+}
+
 #[component]
 pub fn App(&AppProps { site }: &AppProps) -> Html {
     // Counts navigations. Each one starts its page afresh from the address.
     let visit = use_state(|| 0);
-    let route = use_memo(*visit, |_| (site.route)(&address::hash()));
-    let is_here = site.has(&route);
+    let visited = use_memo(*visit, |_| {
+        let route = (site.route)(&address::hash());
+        (bundles::are_here(&(site.bundles)(&route)), route)
+    });
+    let (has_text, route) = (visited.0, &visited.1);
+    let is_here = site.has(route);
     let progress = use_reducer(Progress::load);
     let main = use_node_ref();
     let focus_main = {
@@ -39,9 +53,17 @@ pub fn App(&AppProps { site }: &AppProps) -> Html {
                 browser::window().scroll_to_with_x_and_y(0.0, 0.0);
             }
             let listener = EventListener::new(&browser::window(), "popstate", move |_| {
-                let is_here = site.has(&(site.route)(&address::hash()));
-                address::leave(!is_here);
-                if is_here { visit.set(count + 1) } else { handover::ask_for_every_page() }
+                let visit = visit.clone();
+                address::leave();
+                browser::spawn(async move {
+                    load_text(site).await;
+                    if site.has(&(site.route)(&address::hash())) {
+                        address::arrive();
+                        visit.set(count + 1);
+                    } else {
+                        handover::ask_for_every_page();
+                    }
+                });
             });
             || drop(listener)
         }
@@ -63,12 +85,12 @@ pub fn App(&AppProps { site }: &AppProps) -> Html {
                     <a class="brand" href="#/">{"Ringside"}</a>
                     <button type="button" class="menu" popovertarget="pages">{"Menu"}</button>
                     // A new one for each visit, so that a small screen's menu closes.
-                    <div class="pages"><nav key={*visit} id="pages" popover="auto" aria-label="Pages">{for TOUR.iter().map(|&page| tab(page, &route))}</nav></div>
+                    <div class="pages"><nav key={*visit} id="pages" popover="auto" aria-label="Pages">{for TOUR.iter().map(|&page| tab(page, route))}</nav></div>
                 </header>
             }
             <main ref={main} tabindex="-1" class={classes!(is_embedded.then_some("embedded"))}>
                 if is_here {
-                    <div key={*visit} class="page">{(site.show)(&route)}</div>
+                    <div key={*visit} class="page">{if has_text { (site.show)(route) } else { alert(Some(bundles::NOT_LOADED)) }}</div>
                 } else {
                     <p class="muted">{"Loading…"}</p>
                 }

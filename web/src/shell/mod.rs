@@ -9,8 +9,11 @@ use app::{App, AppProps};
 
 pub fn start(site: &'static Site) {
     browser::show_panics();
-    if let Some(root) = handover::take_over() {
-        let app = yew::Renderer::<App>::with_root_and_props(root, AppProps { site }).render();
-        handover::when_taken_over(|| app.destroy());
-    }
+    browser::spawn(async move {
+        app::load_text(site).await;
+        if let Some(root) = handover::take_over() {
+            let app = yew::Renderer::<App>::with_root_and_props(root, AppProps { site }).render();
+            handover::when_taken_over(|| app.destroy());
+        }
+    });
 }

@@ -1,4 +1,5 @@
 //! Our own prose, and the terms in it.
 
+pub mod bundles;
 pub mod prose;
 pub mod terms;

@@ -1,6 +1,7 @@
 //! Our own text, rendered from Markdown at build time. Nothing from a user passes through here.
 
 use ringside_sim::teaching::lessons::Lesson;
+use ringside_sim::texts;
 use yew::prelude::*;
 
 #[derive(Clone, Copy, Default)]
@@ -10,17 +11,40 @@ pub struct Section {
 }
 
 /// Each section, with its key.
-pub type Document = &'static [(&'static str, Section)];
+pub type BuiltIn = &'static [(&'static str, Section)];
+
+/// One that comes in [`bundles`](super::bundles), by its name.
+#[derive(Clone, Copy)]
+pub struct Fetched(&'static str);
+
+pub trait Document {
+    fn find(self, key: &str) -> Option<Section>;
+}
+
+impl Document for BuiltIn {
+    fn find(self, key: &str) -> Option<Section> {
+        self.iter().find(|entry| entry.0 == key).map(|entry| entry.1)
+    }
+}
+
+impl Document for Fetched {
+    fn find(self, key: &str) -> Option<Section> {
+        let (title, markup) = texts::stocked(&format!("/{}/{key}", self.0)).split_once('\n')?;
+        Some(Section { title, markup })
+    }
+}
 
 include!(concat!(env!("OUT_DIR"), "/prose.rs"));
 
-pub fn of_lesson(lesson: &Lesson) -> Document {
-    LESSONS.iter().find(|entry| entry.0 == lesson.id).map_or(&[], |entry| entry.1)
+pub const COURSE: Fetched = Fetched("course");
+
+pub fn of_lesson(lesson: &Lesson) -> Fetched {
+    Fetched(lesson.id)
 }
 
 /// An empty section, if the document has none by that key.
-pub fn section(document: Document, key: &str) -> Section {
-    document.iter().find(|entry| entry.0 == key).map(|entry| entry.1).unwrap_or_default()
+pub fn section(document: impl Document, key: &str) -> Section {
+    document.find(key).unwrap_or_default()
 }
 
 impl Section {
@@ -42,19 +66,23 @@ impl Section {
 mod tests {
     use super::*;
     use crate::state::route::Route;
+    use crate::words::bundles::{
+        self,
+        tests::{ALL, stock},
+    };
     use ringside_sim::teaching::{course, lessons};
     use ringside_sim::timing;
 
-    fn has(document: Document, key: &str) -> bool {
+    fn has(document: impl Document, key: &str) -> bool {
         !section(document, key).markup.is_empty()
     }
 
     #[test]
     fn each_lesson_has_hints_and_an_explanation_for_each_role() {
         for lesson in lessons::ALL {
+            stock(&bundles::of_lesson(lesson));
             assert!(
-                has(of_lesson(lesson), "setup")
-                    && !section(of_lesson(lesson), "symptom").title.is_empty(),
+                has(of_lesson(lesson), "setup") && !section(SYMPTOMS, lesson.id).title.is_empty(),
                 "{}",
                 lesson.id
             );
@@ -74,6 +102,7 @@ mod tests {
     #[test]
     fn each_beat_question_and_preset_has_its_text() {
         for beat in course::BEATS {
+            stock(&bundles::of_chapter(beat.chapter));
             let part = |name| has(COURSE, &format!("{} {name}", beat.id));
             assert!(has(COURSE, beat.id), "{}", beat.id);
             assert_eq!(
@@ -89,11 +118,10 @@ mod tests {
 
     #[test]
     fn links_between_pages_lead_somewhere() {
-        let documents = PAGES.iter().chain(LESSONS.iter().map(|entry| &entry.1));
-        let links: Vec<_> = documents
-            .copied()
-            .flatten()
-            .flat_map(|entry| entry.1.markup.split("href=\"#").skip(1))
+        let built_in = PAGES.iter().copied().flatten().map(|entry| entry.1.markup);
+        let links: Vec<_> = built_in
+            .chain(ALL.iter().map(|bundle| bundle.1))
+            .flat_map(|markup| markup.split("href=\"#").skip(1))
             .collect();
         assert!(!links.is_empty());
         for link in links {

@@ -1,6 +1,7 @@
 use super::{Bus, Cast, Memory, Place};
 use crate::interleaving::scheduler::Promise;
 use crate::interleaving::scheduler::{Item, Taken};
+use crate::texts::TextFile;
 use ringside_core::pacing::{self, Backoff, Pacer, Tick};
 use ringside_core::queue;
 
@@ -9,8 +10,8 @@ use ringside_core::queue;
 pub struct Source {
     /// How the Rust file's path ends.
     pub path: &'static str,
-    pub rust: &'static str,
-    pub c: &'static str,
+    pub rust: TextFile,
+    pub c: TextFile,
 }
 
 /// The Rust and C files with this stem, which names a folder beside the caller's own.
@@ -18,8 +19,8 @@ macro_rules! source {
     ($stem:literal) => {
         $crate::interleaving::stepper::Source {
             path: concat!($stem, ".rs"),
-            rust: include_str!(concat!("../", $stem, ".rs")),
-            c: include_str!(concat!("../", $stem, ".c")),
+            rust: $crate::text_file!(concat!("../", $stem, ".rs")),
+            c: $crate::text_file!(concat!("../", $stem, ".c")),
         }
     };
 }

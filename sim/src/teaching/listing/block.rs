@@ -52,7 +52,7 @@ pub struct Block {
 impl Block {
     /// Relies on formatted source: a function opens and closes in the first column.
     pub(super) fn cut(source: &Source, language: Language) -> Vec<Self> {
-        let text = if language == Language::Rust { source.rust } else { source.c };
+        let text = if language == Language::Rust { source.rust } else { source.c }.text();
         let mut blocks = Vec::new();
         let mut rest = (1..).zip(text.lines());
         while let Some((first_line, line)) = rest.next() {

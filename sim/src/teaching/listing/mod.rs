@@ -8,6 +8,8 @@ pub use changes::{Change, changes};
 
 use crate::interleaving::stepper::{Access, Hardware, Layout, Setup, Source};
 use crate::teaching::serial::TRANSMIT;
+use crate::text_file;
+use crate::texts::TextFile;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
@@ -18,14 +20,19 @@ pub enum Language {
 const CORE: [Source; 2] = [
     Source {
         path: "src/pacing.rs",
-        rust: include_str!("../../../../core/src/pacing.rs"),
-        c: include_str!("good.c"),
+        rust: text_file!("../../../../core/src/pacing.rs"),
+        c: text_file!("../listing/good.c"),
     },
-    Source { path: "src/queue.rs", rust: include_str!("../../../../core/src/queue.rs"), c: "" },
+    Source {
+        path: "src/queue.rs",
+        rust: text_file!("../../../../core/src/queue.rs"),
+        c: TextFile::EMPTY,
+    },
 ];
 
 /// The ring's C where an item is one byte.
-const BYTES: Source = Source { path: "", rust: "", c: include_str!("bytes.c") };
+const BYTES: Source =
+    Source { path: "", rust: TextFile::EMPTY, c: text_file!("../listing/bytes.c") };
 
 /// A set-up's code. The C is a whole file, which compiles as it stands.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,7 +63,7 @@ impl Listing {
     /// What `verify` needs in order to check the C of a ring that has no pacing.
     pub fn glue(&self) -> String {
         if self.c.iter().any(|block| block.name == block::TRANSMIT_ISR) {
-            return include_str!("transmit-glue.c").into();
+            return text_file!("../listing/transmit-glue.c").text().into();
         }
         let entry = |produces| {
             let outermost = self
@@ -65,7 +72,10 @@ impl Listing {
                 .rfind(|block| block.is_operation() && block.is_producers() == produces);
             outermost.map_or("", |block| block.name)
         };
-        include_str!("glue.c").replace("enqueue", entry(true)).replace("dequeue", entry(false))
+        text_file!("../listing/glue.c")
+            .text()
+            .replace("enqueue", entry(true))
+            .replace("dequeue", entry(false))
     }
 
     pub fn blocks(&self, language: Language) -> &[Block] {

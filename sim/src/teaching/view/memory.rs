@@ -52,7 +52,7 @@ pub fn variables(run: &Run, naming: Naming) -> Vec<Variable> {
         setup
             .program
             .source
-            .is_some_and(|source| source.c.contains(&format!(" {};", place.variable())))
+            .is_some_and(|source| source.c.text().contains(&format!(" {};", place.variable())))
     };
 
     let mut variables = Vec::new();

@@ -8,20 +8,26 @@ mod story;
 mod sweep;
 mod take_away;
 mod two_leds;
+mod waiting;
 
 use super::LinkProps;
 use crate::stage::{Stage, move_button, use_sheet};
 use crate::state::links::{LinkReader, course_query};
-use crate::state::progress::{Change, use_progress};
-use crate::state::route::{Page, href};
+use crate::state::progress::{Change, Progress, use_progress};
+use crate::state::route::{Page, Query, href};
 use crate::widgets::hooks::{use_address, use_keys, use_ticker};
 use crate::widgets::{alert, block, button, link, when};
+use crate::words::bundles;
 use player::{Action, Player};
 use ringside_sim::interleaving::stepper::Machine;
 use ringside_sim::teaching::course::{Beat, Extra, Press, Reveal};
 use ringside_sim::teaching::view::{Naming, moves, scene};
 use take_away::TakeAway;
 use yew::prelude::*;
+
+pub(super) fn bundles(query: &Query) -> Vec<String> {
+    bundles::of_chapter(LinkReader::new(query).course(Progress::load().place()).beat().chapter)
+}
 
 #[component]
 pub(super) fn Course(LinkProps { query }: &LinkProps) -> Html {
@@ -32,9 +38,13 @@ pub(super) fn Course(LinkProps { query }: &LinkProps) -> Html {
     });
     let player = use_reducer(|| Player::new(opened.0.clone()));
     let send = Callback::from(player.dispatcher());
+    use_address(
+        href(Page::Course, &course_query(&player.position)),
+        player.position.number() as u32,
+    );
+    let (player, trouble) = waiting::use_shown(Player::clone(&player));
     let position = &player.position;
     let beat = position.beat();
-    use_address(href(Page::Course, &course_query(position)), position.number() as u32);
     use_ticker(player.step_ms(), send.reform(|()| Action::Tick));
     use_keys(Callback::from({
         let send = send.clone();
@@ -82,7 +92,7 @@ pub(super) fn Course(LinkProps { query }: &LinkProps) -> Html {
             .html()
         }
     };
-    block("course", [alert(opened.1.as_deref()), body])
+    block("course", [alert(trouble.or(opened.1.as_deref())), body])
 }
 
 fn shortcut(key: &str) -> Option<Action> {

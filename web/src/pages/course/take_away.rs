@@ -4,6 +4,7 @@ use crate::state::progress::use_progress;
 use crate::widgets::{CopyButton, block, button, text};
 use crate::words::prose::{COURSE, section};
 use ringside_sim::teaching::listing::Language;
+use ringside_sim::text_file;
 use yew::prelude::*;
 
 #[component]
@@ -12,12 +13,13 @@ pub fn TakeAway() -> Html {
         Language::C => (
             "Colours.ino",
             "sketch c",
-            include_str!("../../../../firmware/sketch/Colours/Colours.ino"),
+            text_file!("../../../../firmware/sketch/Colours/Colours.ino"),
         ),
         Language::Rust => {
-            ("colours.rs", "sketch rust", include_str!("../../../../firmware/examples/colours.rs"))
+            ("colours.rs", "sketch rust", text_file!("../../../../firmware/examples/colours.rs"))
         }
     };
+    let source = source.text();
     let download = button("Download")
         .class("solid")
         .on(move || files::download(name, "text/plain", source.as_bytes()));

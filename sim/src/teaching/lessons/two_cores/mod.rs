@@ -2,6 +2,8 @@ mod ring;
 
 use super::{Group, Lesson, Level};
 use crate::interleaving::stepper::{GOOD, Hardware, Program, Setup, Side, Source, source};
+use crate::text_file;
+use crate::texts::TextFile;
 
 const RING: Program =
     Program { enqueue: ring::enqueue, source: Some(source!("two_cores/ring")), ..GOOD };
@@ -21,6 +23,10 @@ pub const LESSON: Lesson = Lesson {
 
 /// Core's Rust already releases. Only the C has to change.
 const REPAIR: Program = Program {
-    source: Some(Source { path: "two_cores/repair", rust: "", c: include_str!("repair.c") }),
+    source: Some(Source {
+        path: "two_cores/repair",
+        rust: TextFile::EMPTY,
+        c: text_file!("../two_cores/repair.c"),
+    }),
     ..GOOD
 };
