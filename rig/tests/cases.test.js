@@ -32,13 +32,13 @@ describe("rings", TWO_AT_ONCE, () => {
   const rings = referenceRings();
   for (const own of rings) test(`${own.ring}, ${own.cpu}, ${own.role}`, async () => assertMeets(await verify([...verifyFlags(own), "--glue", own.glue]), own));
 
-  test("three quarters of the rings need no glue, and a guess never gives a wrong verdict", async () => {
+  test("three quarters of the rings need no glue, and a guess never gives a wrong verdict", TWO_AT_ONCE, async (t) => {
     const refused = new Set();
-    for (const own of rings) {
+    await Promise.all(rings.map((own) => t.test(`${own.ring}, ${own.cpu}, ${own.role}`, async () => {
       const { verdict } = await verify(verifyFlags(own));
       if (verdict === "refused") refused.add(own.ring);
-      else assert.equal(verdict, own.verdict, `${own.ring}, ${own.cpu}, ${own.role}`);
-    }
+      else assert.equal(verdict, own.verdict);
+    })));
     assert.ok(refused.size <= casesIn("rings").length / 4, [...refused].join(", "));
   });
 });
