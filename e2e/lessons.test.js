@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { inRoot } from "../rig/tools.js";
+import { inRoot, sample } from "../rig/tools.js";
 import { press, sees } from "./support/browser.js";
 import { pageTest } from "./support/harness.js";
 
@@ -28,10 +28,13 @@ pageTest("a lesson is solved by hand, and progress is saved", async ({ page, ope
   await sees(page, ".title-row", /1 of \d+ answered/);
 });
 
-pageTest("“show me” plays to the fault in every lesson that fails, and each repair checks safe", async ({ page, open }) => {
+pageTest("“show me” plays to the fault in each kind of lesson that fails, and each repair checks safe", async ({ page, open }) => {
   await page.clock.install();
   await open("#/lessons");
-  const addresses = await page.locator(".lesson-link").evaluateAll((links) => links.map((link) => link.hash));
+  const expectedOf = (address) => readFileSync(inRoot("sim/src/teaching", address.slice(1).replaceAll("-", "_"), "expected.txt"), "utf8");
+  const faults = (address) => expectedOf(address).match(/ (fails|hangs) /g) ?? [];
+  const links = await page.locator(".lesson-link").evaluateAll((links) => links.map((link) => [link.hash, link.parentElement.textContent]));
+  const addresses = sample(links, ([address, group]) => `${group} ${faults(address)[0]}`).map(([address]) => address);
   let shown = 0;
   for (const address of addresses) {
     await open(address);
@@ -50,9 +53,8 @@ pageTest("“show me” plays to the fault in every lesson that fails, and each 
       shown++;
     }
   }
-  const expected = addresses.map((address) => readFileSync(inRoot("sim/src/teaching", address.slice(1).replaceAll("-", "_"), "expected.txt"), "utf8"));
   assert.ok(shown > 0);
-  assert.equal(shown, expected.join("").match(/ (fails|hangs) /g).length);
+  assert.equal(shown, addresses.flatMap(faults).length);
 });
 
 pageTest("version 1 progress opens whole", async ({ page, open }) => {

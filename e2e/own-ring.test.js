@@ -268,13 +268,6 @@ test("no file is above 10 MB, and the licences are there", () => {
 
 pageTest("Ctrl+Enter checks what was pasted an instant before it", async ({ page, open }) => {
   await open("#/own");
-  await editor(page).focus();
-  await page.keyboard.press("Control+a");
-  await editor(page).evaluate((element, pasted) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", pasted);
-    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-    element.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", ctrlKey: true, bubbles: true, cancelable: true }));
-  }, PLAIN);
+  await paste(page, PLAIN, "Your code", { key: "Enter", ctrlKey: true });
   assert.equal(await verdictOf(page), "safe");
 });

@@ -26,14 +26,15 @@ apt_install() {
 # usage: need PROGRAM PACKAGE...
 need() { has "$1" || apt_install "${@:2}"; }
 
+# Ubuntu and the other systems with apt lack some of Debian's packages.
+is_debian() { grep -qs '^ID=debian$' "${OS_RELEASE:-/etc/os-release}"; }
+
 has_wasm_target() { [ -d "$(rustc --print sysroot)/lib/rustlib/wasm32-unknown-unknown" ]; }
 has_rust_source() { [ -e "$(rustc --print sysroot)/lib/rustlib/src/rust/library" ]; }
 
 has_debian_rust() { dpkg -s rust-web-src lld-22 >/dev/null 2>&1; }
 install_debian_rust() {
-  # Ubuntu and the other systems with apt do not have these packages.
-  grep -qs '^ID=debian$' "${OS_RELEASE:-/etc/os-release}" ||
-    fail "please install Rust from https://rustup.rs, then run this again"
+  is_debian || fail "please install Rust from https://rustup.rs, then run this again"
   apt_install rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22
 }
 
@@ -156,6 +157,9 @@ oldest_rust() {
 }
 
 need_browsers() {
-  [ -n "${CHROMIUM:-}" ] || need chromium chromium fonts-dejavu-core fonts-liberation
+  # With no window to draw round each page, the headless shell runs the tests in two thirds of the time.
+  local chromium=chromium
+  if is_debian; then chromium="chromium-headless-shell"; fi
+  [ -n "${CHROMIUM:-}" ] || need $chromium $chromium fonts-dejavu-core fonts-liberation
   [ -n "${FIREFOX:-}" ] || has firefox || need firefox-esr firefox-esr
 }

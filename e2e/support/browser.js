@@ -7,10 +7,10 @@ export const PROJECTOR = { width: 1920, height: 1080 };
 export const SIDEWAYS = { width: 640, height: 360 };
 export const EMBED = { width: 900, height: 600 };
 
-/** @returns {Promise<import("playwright-core").Browser>} */
-export function launch() {
-  const executablePath = process.env.CHROMIUM ?? run("sh", ["-c", "command -v chromium"]).trim();
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+/** @param {string[]} [flags] @returns {Promise<import("playwright-core").Browser>} */
+export function launch(flags = []) {
+  const executablePath = process.env.CHROMIUM ?? run("sh", ["-c", "command -v chromium-headless-shell || command -v chromium"]).trim();
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic", ...flags] });
 }
 
 /** The app sets the title once its pages are listening for keys. @param {import("playwright-core").Page} page @returns {Promise<void>} */

@@ -4,8 +4,11 @@ import { after, before, test } from "node:test";
 import { LAPTOP, untilReady, launch } from "./browser.js";
 import { serveSite } from "./server.js";
 
+/** Few pages live long enough to repay the optimising of their wasm. */
+const QUICK_WASM = "--js-flags=--no-wasm-tier-up --no-wasm-dynamic-tiering";
+
 let browser, site;
-before(async () => ([browser, site] = await Promise.all([launch(), serveSite()])));
+before(async () => ([browser, site] = await Promise.all([launch([QUICK_WASM]), serveSite()])));
 after(async () => {
   await browser.close();
   site.close();

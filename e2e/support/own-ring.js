@@ -11,15 +11,20 @@ export const example = (name) => readFileSync(inRoot("web/own-ring/examples", na
 /** @param {Page} page @param {string} [label] @returns {import("playwright-core").Locator} */
 export const editor = (page, label = "Your code") => page.getByRole("textbox", { name: label, exact: true });
 
-/** @param {Page} page @param {string} text @param {string} [label] @returns {Promise<void>} */
-export async function paste(page, text, label) {
+/**
+ * @param {Page} page @param {string} text @param {string} [label]
+ * @param {KeyboardEventInit} [key] pressed before the page has had time to do anything else
+ * @returns {Promise<void>}
+ */
+export async function paste(page, text, label, key) {
   await editor(page, label).focus();
   await page.keyboard.press("Control+a");
-  await editor(page, label).evaluate((element, pasted) => {
+  await editor(page, label).evaluate((element, [pasted, pressed]) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", pasted);
     element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-  }, text);
+    if (pressed) element.dispatchEvent(new KeyboardEvent("keydown", { ...pressed, bubbles: true, cancelable: true }));
+  }, [text, key]);
 }
 
 /** @param {Page} page @returns {Promise<string | null>} */
