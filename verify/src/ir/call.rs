@@ -9,13 +9,12 @@ use super::{Read, runtime};
 use crate::program::{Binary, Builtin, Math, Op, Operand, Register, Returned};
 
 /// Intrinsics that do nothing when they run.
-const HINTS: [&str; 10] = [
+const HINTS: [&str; 9] = [
     "lifetime.",
     "dbg.",
     "assume",
     "experimental.noalias",
     "invariant.",
-    "stackrestore",
     "prefetch",
     "fake.use",
     "va_end",
@@ -231,7 +230,11 @@ impl<'a> Body<'_, 'a> {
             ([], []) if name == "trap" || name == "debugtrap" => {
                 vec![Some(Op::Builtin { to: None, builtin: Builtin::Assertion, arguments })]
             }
-            (&[to], _) if stem == "stacksave" || stem == "is.constant" => {
+            (&[to], _) if stem == "stacksave" => {
+                vec![Some(Op::Alloca { to, size: 0, count: Operand::Constant(0) })]
+            }
+            ([], &[top]) if stem == "stackrestore" => vec![Some(Op::Release(top))],
+            (&[to], _) if stem == "is.constant" => {
                 vec![Some(Op::Move { to, from: Operand::Constant(0) })]
             }
             (&[to], &[from, ..]) if name.starts_with("expect") => vec![Some(Op::Move { to, from })],

@@ -86,6 +86,8 @@ pub enum Op {
         size: u32,
         count: Operand,
     },
+    /// Gives up the local variables from this address on, at the end of a variable-length array's block.
+    Release(Operand),
     Load {
         to: Register,
         address: Operand,
@@ -230,6 +232,7 @@ impl Op {
             Self::Move { from: a, .. }
             | Self::Cast { value: a, .. }
             | Self::Alloca { count: a, .. }
+            | Self::Release(a)
             | Self::Load { address: a, .. } => vec![a],
             Self::Binary { a, b, .. } | Self::Index { base: a, index: b, .. } => vec![a, b],
             Self::Store { value, address, counted, .. } => {

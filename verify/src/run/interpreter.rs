@@ -1,5 +1,5 @@
 use super::arithmetic::{binary, cast, funnel};
-use super::thread::{allocate, live_registers};
+use super::thread::{allocate, live_registers, release};
 use super::{Answer, Cause, Cell, Host, Site, Stop, TAINT, Thread, Use, Value};
 use crate::program::{Binary, Builtin, Edge, Op, Operand, Program, Register};
 use ringside_sim::interleaving::scheduler::Tag;
@@ -161,10 +161,18 @@ impl Interpreter {
             }
             Op::Index { to, .. } => (to, self.index(op, thread.site(program), host)?),
             Op::Alloca { to, size, count } => {
-                let count = self.get(count);
+                let (is_fixed, count) = (matches!(count, Operand::Constant(_)), self.get(count));
                 let size = (count.bits | count.unknown & 0xFF).saturating_mul(size.into());
                 let fresh = if host.is_abstract() { Cell::UNKNOWN } else { Cell::default() };
-                (to, Some(allocate(program, thread, size, fresh)?.into()))
+                let address = allocate(program, thread, size, fresh).map_err(|refusal| {
+                    let doubt = "a local array whose length may be too great for the stack";
+                    if is_fixed { refusal } else { Cause::Doubt(doubt) }
+                })?;
+                (to, Some(address.into()))
+            }
+            Op::Release(top) => {
+                release(program, thread, self.get(top));
+                return Ok(Flow::Next);
             }
             Op::Load { .. } | Op::Store { .. } | Op::Update { .. } => {
                 return self.access(op, program, thread, host);

@@ -172,6 +172,14 @@ pub(super) fn allocate(
     Ok(stack.start + start)
 }
 
+pub(super) fn release(program: &Program, thread: &mut Thread, top: Value) {
+    let height = top.bits.checked_sub(program.layout.stack(thread.depth.into()).start);
+    if let Some(height) = height.filter(|_| top.unknown == 0) {
+        thread.stack.truncate(height as usize);
+        thread.locals.retain(|start| u64::from(*start) < height);
+    }
+}
+
 /// Each one's place among the registers of all the frames.
 pub(super) fn live_registers<'a>(
     program: &'a Program,
