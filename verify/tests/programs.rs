@@ -34,6 +34,24 @@ const SKETCHES: &[[&str; 4]] = &[
     ],
     ["volatile byte n;", "n = 0;", "n++;\n  Serial.println(n);", "lost-update"],
     ["volatile long n;", "n++;", "long unused = n;", "safe"],
+    [
+        "volatile byte n;",
+        "n++;",
+        "for (byte i = 0; i < 200; i++) {\n  char line[40 + digitalRead(3)];\n  line[0] = n;\n  Serial.write(line, 1);\n  }",
+        "safe",
+    ],
+    [
+        "volatile int n;",
+        "n++;",
+        "int kept[1] = { n };\n  { char line[1 + digitalRead(3)]; Serial.write(line, 1); }\n  Serial.println(kept[0]);",
+        "torn",
+    ],
+    [
+        "volatile byte n; volatile int size = 2000;",
+        "n++;",
+        "long line[size];\n  Serial.write((char *)line, n);",
+        "unknown",
+    ],
     ["volatile long n; long kept;", "n++;", "Serial.println(kept);\n  kept = n;", "torn"],
     ["volatile int n;", "n++;", "volatile int *at = &n;\n  Serial.println(*at);", "torn"],
     [
@@ -493,6 +511,9 @@ fn a_librarys_handler_counts_as_off_only_after_a_call_that_plainly_says_so() {
         ("clock.stop(); current()->setRate(2); Serial.println(n);", "unknown"),
         ("clock.stop(); startAll(); Serial.println(n);", "unknown"),
         ("screen.start = 1; clock.stop(); clock.start(); Serial.println(n);", "unknown"),
+        ("clock.stop(); tune(2, &clock); Serial.println(n);", "unknown"),
+        ("clock.stop(); TCCR1B = 1; Serial.println(n);", "unknown"),
+        ("clock.stop(); PORTB = 1; Serial.println(n);", "safe"),
         ("clock.stopTone(); Serial.println(n); clock.tone();", "unknown"),
         ("clock.attachInterrupt(idle); clock.disable(1); Serial.println(n);", "unknown"),
     ] {

@@ -406,12 +406,15 @@ impl<'a> Judge<'a> {
             && !whole.notices.iter().any(|own| own.0 == Notice::ReadsDmaCounter);
         let function = |name: usize| match whole.names[name].trim_start_matches('.') {
             "operator" => "a library's function".into(),
+            name if whole.facts.registers.values().any(|own| own.0 == name) => {
+                format!("the store to {name}")
+            }
             name => format!("{name}()"),
         };
         let named = |handler: u8| &whole.handlers.all[usize::from(handler)].name;
         let reason = match (real.doubtful_firing, real.possible_lock, supposed) {
             (Some((handler, name)), ..) => format!(
-                "{} may or may not leave {} on, and its code is not here",
+                "{} may or may not leave {} on, and the library's code is not here",
                 function(name),
                 named(handler)
             ),

@@ -99,7 +99,11 @@ impl Bus<'_> {
         let picks_one = own.count_ones() > 1 && arguments.len() > usize::from(!name.contains("::"));
         let switches = naming.switches.filter(|_| own != 0 && !picks_one);
         if switches.is_none() {
-            let perhaps = self.perhaps_switched(name, naming, own, owner);
+            let is_handed = |handler: &Handler| {
+                arguments.iter().any(|argument| handler.source == Source::Library(argument.bits))
+            };
+            let handed = self.harness.handlers.those(is_handed);
+            let perhaps = self.perhaps_switched(name, naming, own | handed, owner);
             if self.unsettle(perhaps, name, site).is_none() {
                 return Some(Ok(None));
             }
@@ -136,7 +140,7 @@ impl Bus<'_> {
         Some(Ok(Some(1.into())))
     }
 
-    /// The handlers that a call may switch, although its name does not plainly say so. `own` are its object's.
+    /// The handlers that a call may switch, although its name does not plainly say so. `own` are those of the objects that it is given.
     fn perhaps_switched(&self, name: &str, naming: Naming, own: u32, owner: Option<u64>) -> u32 {
         let stopped = self.world.notes.stopped;
         let is_a_variable = owner.and_then(|at| self.setting.layout.object_at(at)).is_some();
@@ -156,7 +160,7 @@ impl Bus<'_> {
     }
 
     /// They are searched as on, but a run in which one of them fires proves no harm. `None` pauses the thread.
-    fn unsettle(&mut self, handlers: u32, name: &str, site: Site<'_>) -> Option<()> {
+    pub(super) fn unsettle(&mut self, handlers: u32, name: &str, site: Site<'_>) -> Option<()> {
         if self.world.notes.stopped & handlers != 0 {
             self.may_make().then_some(())?;
             self.world.notes.stopped &= !handlers;

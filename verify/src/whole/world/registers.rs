@@ -133,7 +133,11 @@ impl Bus<'_> {
                 Cell(self.register_byte(stm32::read_as(address)).0 | hidden(address))
             }))));
         };
-        if decides && !self.may_make() {
+        // The timer may be one that a library has stopped.
+        let is_a_timers = ["TCCR", "TIMSK"].iter().any(|start| name.starts_with(start));
+        if is_a_timers && self.unsettle(self.world.notes.stopped, name, site).is_none()
+            || decides && !self.may_make()
+        {
             return Ok(None);
         }
         self.acts();
