@@ -1,6 +1,7 @@
 //! Declares what a missing header would have declared, going by clang's errors and by how the code
 //! uses each name.
 
+mod filled;
 mod text;
 mod usage;
 
@@ -17,6 +18,8 @@ pub struct StandIns {
     members: BTreeMap<(String, String), Kind>,
     /// Those that are named with `::`.
     scoped: BTreeMap<(String, String), Kind>,
+    /// The C++ functions that take some arguments by reference, and the places of those.
+    fillers: BTreeMap<String, BTreeSet<usize>>,
     /// The C types that have turned out to be structs.
     structs: BTreeSet<String>,
     /// Of the C functions that are called before they are defined, which gcc lets pass.
@@ -162,7 +165,19 @@ impl StandIns {
                 _ => {}
             }
         }
+        if is_cpp {
+            self.learn_fillers(&codes);
+        }
         before != *self
+    }
+
+    fn learn_fillers(&mut self, codes: &[String]) {
+        let members = self.members.iter().chain(&self.scoped).map(|((_, name), kind)| (name, kind));
+        for (name, _) in members.chain(&self.names).filter(|own| *own.1 == Kind::Function) {
+            self.fillers
+                .entry(name.clone())
+                .or_insert_with(|| filled::filled_arguments(name, codes));
+        }
     }
 
     /// Some errors name nothing, but clang shows the line of each below it.

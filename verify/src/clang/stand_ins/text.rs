@@ -66,11 +66,22 @@ impl StandIns {
                 symbols,
                 "long ringside_absent_{count}(...) RINGSIDE_NAMED(\"{symbol}\");"
             );
-            let (qualifier, body) = (
-                if this.is_empty() { "" } else { " const volatile" },
-                format!("{{ return ringside_absent_{count}({this}ringside_pass(values)...); }}"),
-            );
-            ["auto... N", "class T, auto... N"].map(|first| format!("template <{first}, class... A> {prefix}ringside_any {name}(A... values){qualifier} {body}\n")).concat()
+            let qualifier = if this.is_empty() { "" } else { " const volatile" };
+            let filled = self.fillers.get(name).cloned().unwrap_or_default();
+            // One overload for each place that is filled, in case a call ends there.
+            let named_counts = [0].into_iter().chain(filled.iter().map(|place| place + 1));
+            let overloads = named_counts.map(|named| {
+                let each = |own: &dyn Fn(usize) -> String| (0..named).map(own).collect::<String>();
+                let types = each(&|at| format!("class A{at}, "));
+                let (parameters, passed) = (
+                    each(&|at| format!("A{at} {}a{at}, ", if filled.contains(&at) { "&&" } else { "" })),
+                    each(&|at| if filled.contains(&at) { format!("__builtin_addressof(a{at}), ") } else { format!("ringside_pass(a{at}), ") }),
+                );
+                let rest = format!("{types}class... A> {prefix}ringside_any {name}({parameters}A... values){qualifier}");
+                let body = format!("{{ return ringside_absent_{count}({this}{passed}ringside_pass(values)...); }}");
+                ["auto... N", "class T, auto... N"].map(|first| format!("template <{first}, {rest} {body}\n")).concat()
+            });
+            overloads.collect::<String>()
         };
         let members: String = self
             .members

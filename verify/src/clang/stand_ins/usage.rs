@@ -57,6 +57,38 @@ fn is_a_cast(before: &str, after: &str) -> bool {
         && after[1..].trim_start_matches(' ').starts_with(is_in_a_word)
 }
 
+/// Whether the code compares a name with a number, or branches on it alone, and nowhere needs it to be constant.
+/// A made-up value would then shut one of the ways on.
+fn decides_a_branch(name: &str, codes: &[String]) -> bool {
+    let sides = || {
+        codes.iter().flat_map(|code| {
+            occurrences(code, name)
+                .map(|at| (code[..at].trim_end(), code[at + name.len()..].trim_start()))
+        })
+    };
+    let is_compared = |after: &str| {
+        let number =
+            ["==", "!=", "<=", ">=", "<", ">"].iter().find_map(|sign| after.strip_prefix(sign));
+        number.is_some_and(|number| number.trim_start().starts_with(|c: char| c.is_ascii_digit()))
+    };
+    let is_alone = |before: &str, after: &str| {
+        let opens = before.strip_suffix('(').map(str::trim_end);
+        (opens.is_some_and(|word| word.ends_with("if") || word.ends_with("while"))
+            || ["!", "&&", "||"].iter().any(|sign| before.ends_with(sign)))
+            && [")", "&&", "||"].iter().any(|sign| after.starts_with(sign))
+    };
+    let needs_a_constant = |before: &str| {
+        let line = before.rsplit('\n').next().unwrap_or_default().trim_start();
+        line.starts_with('#')
+            || line.contains("assert")
+            || line.contains("const")
+            || before.ends_with("case")
+            || before.ends_with(['[', '<'])
+    };
+    sides().any(|(before, after)| is_compared(after) || is_alone(before, after))
+        && !sides().any(|(before, _)| needs_a_constant(before))
+}
+
 /// `is_wanted` is asked about the code before each occurrence.
 pub fn usages(name: &str, codes: &[String], is_wanted: impl Fn(&str) -> bool) -> BTreeSet<Kind> {
     let of = |code: &str, at: usize| {
@@ -119,7 +151,10 @@ pub fn usages(name: &str, codes: &[String], is_wanted: impl Fn(&str) -> bool) ->
 }
 
 pub fn usage(name: &str, codes: &[String], is_wanted: impl Fn(&str) -> bool) -> Kind {
-    usages(name, codes, is_wanted).pop_last().unwrap_or(Kind::Constant)
+    match usages(name, codes, is_wanted).pop_last().unwrap_or(Kind::Constant) {
+        Kind::Constant if decides_a_branch(name, codes) => Kind::Variable,
+        kind => kind,
+    }
 }
 
 #[cfg(test)]
