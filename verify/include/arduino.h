@@ -124,7 +124,15 @@ enum { A0 = 36, A1, A2, A3, A4, A5, A6, A7 };
 #define digitalPinToPCMSKbit(pin) ((pin) <= 13 ? (pin) % 8 : (pin) - 14)
 #endif
 
-RINGSIDE_C void yield(void), delay(unsigned long), delayMicroseconds(unsigned);
+RINGSIDE_C void yield(void), delayMicroseconds(unsigned);
+#if defined(RINGSIDE_OWN_YIELD) && defined(__AVR__)
+/* The AVR core calls yield() while it waits, and the sketch has one of its own. */
+RINGSIDE_C void ringside_delay(unsigned long) RINGSIDE_NAMED("delay");
+static inline void delay(unsigned long ms) RINGSIDE_NAMED("ringside_yielding_delay");
+static inline void delay(unsigned long ms) { ringside_delay(ms), yield(); }
+#else
+RINGSIDE_C void delay(unsigned long);
+#endif
 RINGSIDE_C void pinMode(uint8_t, uint8_t), digitalWrite(uint8_t, uint8_t), analogWrite(uint8_t, int), analogReference(uint8_t);
 RINGSIDE_C int digitalRead(uint8_t), analogRead(uint8_t);
 RINGSIDE_C unsigned long millis(void), micros(void);

@@ -533,3 +533,32 @@ struct Level { int value; bool operator>(const Level &other) const { return valu
     let turn = "Serial.println(max(a, b).value + max(dial.read(), 2) + n);";
     assert_eq!(outcome(&check(&job(globals, "n++;", turn))), "torn");
 }
+
+#[test]
+fn a_branch_that_absent_code_may_open_is_searched() {
+    let globals = "#include <Dial.h>\nDial dial; volatile long n; struct { int x; } message;";
+    for opening in [
+        "int level = 0;\n  dial.fetch(1, level);\n  if (level)",
+        "dial.read(message);\n  if (message.x)",
+        "if (dialLevel > 100)",
+        "if (!DIAL_IS_QUIET)",
+    ] {
+        let verdict =
+            |guarded: &str| check(&job(globals, "n++;", &format!("{opening} {guarded}"))).verdict;
+        assert_ne!(verdict("Serial.println(n);"), Verdict::Safe, "{opening}");
+        assert_eq!(
+            verdict("{ cli(); long copy = n; sei(); Serial.println(copy); }"),
+            Verdict::Safe,
+            "{opening}"
+        );
+    }
+}
+
+#[test]
+fn what_the_core_or_the_chip_calls_unasked_is_run() {
+    let yielding =
+        job("volatile long n;\nvoid yield() { Serial.println(n); }", "n++;", "delay(10);");
+    assert_eq!(outcome(&check(&yielding)), "torn");
+    let catch_all = job("volatile long n;\nISR(BADISR_vect) { n++; }", "", "Serial.println(n);");
+    assert_eq!(outcome(&check(&catch_all)), "unknown");
+}

@@ -174,6 +174,7 @@ impl<'a> Compilation<'a> {
             .into_iter()
             .filter(has)
             .map(|name| format!("if(Serial.available()){name}();"));
+        let own_yield = has(&"yield").then(|| "RINGSIDE_OWN_YIELD".into());
         let usual = [
             "F_CPU=16000000UL".to_owned(),
             format!("RINGSIDE_SERIAL_EVENTS={}", calls.collect::<String>()),
@@ -182,6 +183,7 @@ impl<'a> Compilation<'a> {
             .into_iter()
             .chain(arduinos)
             .chain(own_classes)
+            .chain(own_yield)
             .chain(projects)
             .chain(self.job.defines.iter().cloned())
             .collect()

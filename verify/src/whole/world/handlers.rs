@@ -48,6 +48,11 @@ impl Handlers {
                         .trim_end_matches("_vect");
                     Some(Handler::new(name, number, Source::Vector, chip.gates(vector)))
                 }
+                (Some(_), None) if function.symbol == "__vector_default" => {
+                    // It stands for every vector with no handler, so it has no gate of its own to watch.
+                    handlers.assumed |= 1 << handlers.all.len();
+                    Some(Handler::new("BADISR", number, Source::Vector, Vec::new()))
+                }
                 _ if facts.board.is_stm32() => stm32::handler(program, facts, number),
                 _ => None,
             };
