@@ -9,7 +9,7 @@ template <class T> auto ringside_pass(T &value) {
         /* It cannot be run, but naming its body keeps that in the program, so that what it changes is known. */
         auto body = &T::operator();
         return (void (*)())0;
-    } else return 0;
+    } else return __builtin_addressof(value);
 }
 
 /* The two arms of ?: need one type, and an absent function's result converts both ways. */
@@ -41,7 +41,7 @@ long ringside_operate(...) RINGSIDE_NAMED(".operator");
     ringside_any &operator++(int) { return *this += 1; } \
     ringside_any &operator--(int) { return *this -= 1; } \
     ringside_any *operator->() { return this; } \
-    template <class A> ringside_any &operator[](A) { return *this; } \
+    template <class A> ringside_any &operator[](A index) { return ringside_operate(0, ringside_pass(index)), *this; } \
     template <class... A> ringside_any operator()(A... values) const { return ringside_operate(this, ringside_pass(values)...); } \
     template <class A> ringside_any &operator<<(A value) { return (*this)(value), *this; } \
     template <class A> ringside_any &operator+=(A value) { return (*this)(value), *this; } \

@@ -39,9 +39,9 @@ RINGSIDE_C void ringside_old_lock(void) RINGSIDE_NAMED("noInterrupts");
 
 RINGSIDE_C void attachInterruptArg(uint8_t, void (*)(void *), void *, int);
 
-/* Each timer is known by the line that begins it. */
+/* Each timer is known by the line that begins it, and by its number in the older form, which has one. */
 typedef struct ringside_timer hw_timer_t;
-#define timerBegin(...) ((hw_timer_t *)(0x3FF00000 + 4 * __LINE__))
+#define timerBegin(first, ...) ((hw_timer_t *)(0x3FF00000 + 16 * __LINE__ __VA_OPT__(+ 4 * ((first) & 3))))
 RINGSIDE_C void timerAttachInterrupt(hw_timer_t *, void (*)(void), ...), timerDetachInterrupt(hw_timer_t *);
 RINGSIDE_C void timerStart(hw_timer_t *), timerStop(hw_timer_t *), timerEnd(hw_timer_t *);
 RINGSIDE_C void timerAlarmEnable(hw_timer_t *), timerAlarmDisable(hw_timer_t *), timerAlarm(hw_timer_t *, uint64_t, bool, uint64_t);
