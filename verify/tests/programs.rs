@@ -562,3 +562,49 @@ fn what_the_core_or_the_chip_calls_unasked_is_run() {
     let catch_all = job("volatile long n;\nISR(BADISR_vect) { n++; }", "", "Serial.println(n);");
     assert_eq!(outcome(&check(&catch_all)), "unknown");
 }
+
+#[test]
+fn a_torn_value_is_followed_into_a_librarys_struct_or_index() {
+    let globals = "#include <Dial.h>\nDial dial; volatile long n; struct Note { long a; };";
+    for turn in ["Note note = { n };\n  dial.send(note);", "dial[n] = 1;"] {
+        assert_eq!(outcome(&check(&job(globals, "n++;", turn))), "torn", "{turn}");
+    }
+}
+
+#[test]
+fn a_library_that_loop_never_calls_can_only_call_back_from_an_interrupt() {
+    let verdict = |turn: &str| {
+        let text = format!(
+            "#include <Dial.h>\nDial dial; volatile long n;\nvoid up() {{ n++; }}
+void setup() {{ dial.begin(up); }}\nvoid loop() {{ {turn} Serial.println(n); }}"
+        );
+        check(&Job { files: vec![file("sketch.ino", &text)], ..Job::default() }).verdict
+    };
+    assert_eq!(["", "dial.poll();"].map(verdict), [Verdict::Unknown, Verdict::Safe]);
+}
+
+#[test]
+fn two_timers_that_one_line_begins_are_told_apart() {
+    let text = "volatile int n; hw_timer_t *timers[2];\nvoid IRAM_ATTR tick() { n++; }
+void setup() { for (int i = 0; i < 2; i++) timers[i] = timerBegin(i, 80, true); timerAttachInterrupt(timers[0], tick, true); }
+void loop() { timerAlarmDisable(timers[1]); n--; timerAlarmEnable(timers[1]); }";
+    let verdict = |text: &str| {
+        check(&Job { files: vec![file("sketch.ino", text)], ..Job::default() }).verdict
+    };
+    assert_ne!(verdict(text), Verdict::Safe);
+    assert_eq!(verdict(&text.replace("[1]", "[0]")), Verdict::Safe);
+}
+
+#[test]
+fn a_method_may_override_one_of_an_absent_base() {
+    let verdict = |base: &str| {
+        let globals = format!(
+            "#include <Chores.h>\nChores chores; volatile long n;\nstruct Show {base} {{ void run() {{ Serial.println(n); }} }} show;"
+        );
+        check(&job(&globals, "n++;", "chores.add(&show);")).verdict
+    };
+    assert_eq!(
+        [": Chore", ": public Chore", ""].map(verdict),
+        [Verdict::Unknown, Verdict::Unknown, Verdict::Safe]
+    );
+}

@@ -218,6 +218,11 @@ impl<'a> Compilation<'a> {
         self.parts.iter().any(|part| part.stand_ins.has_sizes())
     }
 
+    /// The user's classes that have an absent one as their base.
+    pub fn heirs(&self) -> Vec<String> {
+        self.parts.iter().flat_map(|part| part.stand_ins.heirs.iter().cloned()).collect()
+    }
+
     /// The declarations that glue can see, as clang's JSON.
     pub fn declarations(&mut self, given: &File) -> Result<Vec<u8>, Refusal> {
         let (last, flags) = (self.parts.len() - 1, "-O1 -fsyntax-only -Xclang -ast-dump=json");

@@ -144,6 +144,13 @@ impl<'a> Site<'a> {
         })
     }
 
+    /// Whether a call of this function is under way.
+    pub fn is_within(self, name: &str) -> bool {
+        self.frames
+            .iter()
+            .any(|frame| self.program.functions[usize::from(frame.function)].name == name)
+    }
+
     /// Whether the op itself is one of the user's, and not part of a function of Ringside's.
     pub fn is_in_users_code(self) -> bool {
         self.frames

@@ -21,6 +21,12 @@ impl Unrun<'_> {
         if is_a_lambda { "a lambda".into() } else { format!("{}()", self.name) }
     }
 
+    fn is_a_method_of(&self, class: &str) -> bool {
+        let (mangled, name) = (self.symbol.strip_prefix("_ZN"), self.name);
+        mangled
+            .is_some_and(|own| own.contains(&format!("{}{class}{}{name}", class.len(), name.len())))
+    }
+
     fn attaches(&self) -> bool {
         self.effects.iter().any(|symbol| symbol.contains("ttachInterrupt"))
     }
@@ -56,7 +62,7 @@ impl Machine {
         self.idle().map(|number| self.numbered(number)).chain(self.unreached())
     }
 
-    /// Those that absent code is handed, or could find through a pointer or by a hook's name.
+    /// Those that absent code is handed, or could find through a pointer, by a hook's name or as its own method's override.
     pub(super) fn callbacks(&self) -> Vec<Unrun<'_>> {
         let mut numbers = self.noticed(|notice| {
             if let Notice::Callback(function) = notice { Some(function) } else { None }
@@ -74,7 +80,12 @@ impl Machine {
             let known: FxHashSet<_> = called.chain(handlers).collect();
             numbers.extend(self.idle().filter(|number| !known.contains(number)));
         }
-        let hooks = self.unreached().filter(|own| is_partial && Naming::is_a_hook(own.name));
+        let may_override = |own: &Unrun<'_>| {
+            self.harness.facts.heirs.iter().any(|class| own.is_a_method_of(class))
+        };
+        let hooks = self
+            .unreached()
+            .filter(|own| is_partial && (Naming::is_a_hook(own.name) || may_override(own)));
         let all = numbers.into_iter().map(|number| self.numbered(number)).chain(hooks);
         all.filter(|own| !own.mentions.is_empty() || !own.effects.is_empty()).collect()
     }
@@ -149,13 +160,15 @@ impl Machine {
         self.harness.left_to_callbacks.len() > before
     }
 
-    /// What a handler uses, and so does a callback, is shared in a way that was not searched. On an STM32, the
-    /// vendor's code calls back from an interrupt, so the same goes for what a callback changes and main uses.
+    /// What a handler uses, and so does a callback, is shared in a way that was not searched. The same goes for
+    /// what a callback changes and main uses, if it cannot be main that calls it: an STM32's vendor code calls back from
+    /// an interrupt, and so must a library that `loop()` never calls.
     pub(super) fn distrust_callbacks(&mut self) {
+        let facts = &self.harness.facts;
+        let may_interrupt = facts.board.is_stm32()
+            || facts.is_sketch && self.has_noticed(Notice::LoopCallsLibrary).is_none();
         let doubts = |callback: Unrun<'_>| -> Vec<_> {
-            let is_mains = |object: &usize| {
-                self.harness.facts.board.is_stm32() && self.is_named_by_what_ran(*object)
-            };
+            let is_mains = |object: &usize| may_interrupt && self.is_named_by_what_ran(*object);
             let used =
                 self.used_by(vec![callback]).into_iter().filter(|&own| self.is_a_handlers(own));
             let changed = self.changed_by(vec![callback]).into_iter().filter(is_mains);

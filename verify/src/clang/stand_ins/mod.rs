@@ -20,6 +20,8 @@ pub struct StandIns {
     scoped: BTreeMap<(String, String), Kind>,
     /// The C++ functions that take some arguments by reference, and the places of those.
     fillers: BTreeMap<String, BTreeSet<usize>>,
+    /// The user's classes that have an absent one as their base.
+    pub heirs: BTreeSet<String>,
     /// The C types that have turned out to be structs.
     structs: BTreeSet<String>,
     /// Of the C functions that are called before they are defined, which gcc lets pass.
@@ -40,18 +42,24 @@ fn bare_type(name: &str) -> String {
         .into()
 }
 
+fn named_after<'a>(keyword: &'a str, codes: &'a [String]) -> impl Iterator<Item = &'a str> {
+    let rests = codes.iter().flat_map(move |code| {
+        occurrences(code, keyword).map(move |at| code[at + keyword.len()..].trim_start())
+    });
+    rests.filter_map(|rest| rest.split(|c| !is_in_a_word(c)).next()).filter(|name| !name.is_empty())
+}
+
 /// The classes that the code derives from, and does not define.
 fn absent_bases(codes: &[String]) -> impl Iterator<Item = &str> {
-    let after = |keyword: &'static str| {
-        codes.iter().flat_map(move |code| {
-            let rests =
-                occurrences(code, keyword).map(move |at| code[at + keyword.len()..].trim_start());
-            rests
-                .filter_map(|rest| rest.split(|c| !is_in_a_word(c)).next())
-                .filter(|name| !name.is_empty())
+    let after = move |keyword| named_after(keyword, codes);
+    // A struct's base needs no `public`.
+    let of_structs = codes.iter().flat_map(|code| {
+        occurrences(code, "struct").filter_map(|at| {
+            let (_, base) = code[at..].split(['{', ';']).next()?.split_once(':')?;
+            Some(base.trim()).filter(|base| !base.is_empty() && base.chars().all(is_in_a_word))
         })
-    };
-    after("public").filter(move |base| {
+    });
+    after("public").chain(of_structs).filter(move |base| {
         !CORE_CLASSES.contains(base)
             && !after("class").chain(after("struct")).any(|own| own == *base)
     })
@@ -167,6 +175,9 @@ impl StandIns {
         }
         if is_cpp {
             self.learn_fillers(&codes);
+            let classes = named_after("class", &codes).chain(named_after("struct", &codes));
+            self.heirs =
+                classes.filter(|class| self.is_derived(class, &codes)).map(str::to_owned).collect();
         }
         before != *self
     }

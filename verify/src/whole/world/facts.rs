@@ -22,6 +22,8 @@ pub struct Facts {
     pub is_sketch: bool,
     /// Some of it is missing, and may switch on what the rest does not.
     pub is_partial: bool,
+    /// The user's classes that have an absent one as their base.
+    pub heirs: Vec<String>,
     pub allocates: bool,
     /// For each first argument of `attachInterrupt`.
     pub pin_gates: Vec<Option<Gate>>,
@@ -79,6 +81,7 @@ impl Facts {
             avr: board.avr(),
             is_sketch: compilation.is_a_sketch(),
             is_partial: !compilation.missing_headers.is_empty() || board.cpu() != Cpu::Avr,
+            heirs: compilation.heirs(),
             allocates: program.functions.iter().any(|own| {
                 matches!(own.builtin, Some(Builtin::Allocate | Builtin::AllocateZeroed))
             }),

@@ -58,6 +58,9 @@ impl Bus<'_> {
         if value.is_some() && !is_core {
             if self.harness.is_surveying && !name.starts_with("String::") {
                 self.notice_name(Notice::Absent, name);
+                if site.is_within("loop") {
+                    self.notice(Notice::LoopCallsLibrary, site);
+                }
             }
             if !self.setting.is_abstract && self.world.notes.begun != 0 && naming.may_lock {
                 self.world.notes.real.possible_lock = Some(self.harness.name_number(name));

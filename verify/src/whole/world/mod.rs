@@ -31,6 +31,8 @@ pub enum Notice {
     SerialInHandler,
     DelayInHandler,
     LateAllocation,
+    /// `loop()` calls an absent library, which gives that a chance to call back.
+    LoopCallsLibrary,
     /// Two fields of the watched struct are read on either side of an update.
     MixedFields,
     Absent(usize),
