@@ -608,3 +608,30 @@ fn a_method_may_override_one_of_an_absent_base() {
         [Verdict::Unknown, Verdict::Unknown, Verdict::Safe]
     );
 }
+
+#[test]
+fn an_stm32_handler_counts_as_off_only_while_nothing_can_have_switched_it_on() {
+    let period = "void HAL_TIM_PeriodElapsedCallback(TIM_HandleTypeDef *own) { n++; }";
+    let capture = "void HAL_TIM_IC_CaptureCallback(TIM_HandleTypeDef *own) { n++; }";
+    let stopped = "HAL_TIM_Base_Start_IT(&timer); HAL_TIM_Base_Stop_IT(&timer);";
+    let channel =
+        "HAL_TIM_IC_Start_IT(&timer, TIM_CHANNEL_1); HAL_TIM_IC_Stop_IT(&timer, TIM_CHANNEL_1);";
+    for (handler, before, expected) in [
+        (period, stopped.into(), "safe"),
+        (period, format!("{stopped} __HAL_TIM_ENABLE_IT(&timer, TIM_IT_UPDATE);"), "lost-update"),
+        (period, format!("{stopped} TIM2->DIER |= 1;"), "lost-update"),
+        (capture, channel.into(), "safe"),
+        (capture, format!("HAL_TIM_IC_Start_IT(&timer, TIM_CHANNEL_2); {channel}"), "unknown"),
+        ("void HAL_IncTick(void) { n++; }", String::new(), "lost-update"),
+        ("void NMI_Handler(void) { n++; }", String::new(), "unknown"),
+        ("void PendSV_Handler(void) { n++; }", String::new(), "unknown"),
+        ("int CDC_Receive_FS(void) { return n++; }", String::new(), "unknown"),
+    ] {
+        let text = format!(
+            "#include \"stm32f4xx_hal.h\"\nTIM_HandleTypeDef timer; volatile int n;\n{handler}
+int main(void) {{ HAL_Init(); timer.Instance = TIM2; HAL_NVIC_EnableIRQ(TIM2_IRQn); for (;;) {{ {before} n--; }} }}"
+        );
+        let report = check(&Job { files: vec![file("main.c", &text)], ..Job::default() });
+        assert_eq!(outcome(&report), expected, "{handler} {before}");
+    }
+}

@@ -22,7 +22,7 @@ const ENTRIES: Entries = Entries {
     is_entry: |symbol| {
         symbol.starts_with("__vector_")
             || symbol.ends_with("_IRQHandler")
-            || symbol == "SysTick_Handler"
+            || ["SysTick_Handler", "HAL_IncTick"].contains(&symbol)
             || symbol.starts_with("HAL_") && symbol.ends_with("Callback")
     },
     starts: &["ringside_sketch", "main", "app_main"],

@@ -39,6 +39,8 @@ pub struct Facts {
     /// It starts a DMA reception in more than one place, as it must if that is not circular.
     pub restarts_dma: bool,
     pub mentions_dma_counter: bool,
+    /// The code names more than one timer channel.
+    pub has_several_channels: bool,
 }
 
 fn holds_pointers(shape: &Shape) -> bool {
@@ -97,6 +99,8 @@ impl Facts {
                     .any(|file| OLD_STM32.iter().any(|family| file.name.contains(family))),
             tick_priority,
             restarts_dma: count("HAL_UART_Receive_DMA") + count("HAL_UARTEx_ReceiveToIdle_DMA") > 1,
+            has_several_channels: count("TIM_CHANNEL_ALL") > 0
+                || (1..=6).filter(|own| count(&format!("TIM_CHANNEL_{own}")) > 0).count() > 1,
             mentions_dma_counter: count("NDTR") + count("CNDTR") > 0,
         }
     }

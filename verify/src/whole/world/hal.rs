@@ -80,6 +80,10 @@ impl Bus<'_> {
                         site,
                         |_| {},
                     )?;
+                    // CubeMX's own handler, which is not here, would call the program's version.
+                    if site.program.defined("SysTick_Handler").is_none() {
+                        self.call_back("HAL_IncTick", Value::default(), &[SYSTICK], site, |_| {})?;
+                    }
                 }
             }
             Call::Tick(is_on) => self.switch_bits(stm32::SYSTICK_CONTROL, stm32::TICKINT, is_on),
@@ -118,16 +122,7 @@ impl Bus<'_> {
                 gate.into_iter().for_each(|gate| self.switch_bits(gate.address, gate.bits, true));
             }
             Call::Stop => {
-                let is_a_timers = name == "HAL_TIM_Base_Stop_IT";
-                self.world.notes.attached &= !self.harness.handlers.those(|own| {
-                    own.source == Source::Handle(first.bits)
-                        && (own.name == PERIOD) == is_a_timers
-                        && own.name != TX_DONE
-                });
-                self.instance(&handle)
-                    .filter(|_| is_a_timers)
-                    .into_iter()
-                    .for_each(|timer| self.switch_bits(timer + DIER, UIE, false));
+                self.stop_callbacks(name, first, &handle, site);
                 if name.starts_with("HAL_UART") {
                     self.world.chip.devices.dma = Dma::default();
                 }
@@ -157,6 +152,25 @@ impl Bus<'_> {
         }
         self.refresh(site);
         Ok(())
+    }
+
+    fn stop_callbacks(&mut self, call: &str, address: Value, handle: &Handle, site: Site<'_>) {
+        let ends_periods = call == "HAL_TIM_Base_Stop_IT";
+        let own = self.harness.handlers.those(|own| {
+            own.source == Source::Handle(address.bits)
+                && (own.name == PERIOD) == ends_periods
+                && own.name != TX_DONE
+        });
+        match self.instance(handle) {
+            // It only clears the enable bit, which the code may set again by itself.
+            Some(timer) if ends_periods => self.switch_bits(timer + DIER, UIE, false),
+            None if ends_periods => self.world.notes.stopped |= own,
+            // One callback serves every channel, and which of them are on is not followed.
+            _ if call.starts_with("HAL_TIM") && self.harness.facts.has_several_channels => {
+                self.unsettle(own & !self.world.notes.stopped, call, site);
+            }
+            _ => self.world.notes.attached &= !own,
+        }
     }
 
     /// A buffer that the HAL goes on reading, or that an ADC goes on filling.

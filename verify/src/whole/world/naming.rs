@@ -23,6 +23,8 @@ const RESUMES: &str = "restart start resume enable alarm";
 /// What a name may say beside one of those, and still be about the handler. `disablePwm` is not.
 const SWITCHED: &str = "interrupts interrupt isr irq pcint pinchange timer alarm _";
 const HOOKS: &str = "callback event hook";
+/// How the names end of a Cortex-M's exceptions that return, and of what ST's USB code calls.
+const HOOK_ENDINGS: [&str; 4] = ["NMI_Handler", "PendSV_Handler", "_FS", "_HS"];
 const MAY_LOCK: &str =
     "critical mutex atomic disable suspend interrupt irq itconfig semaphore _lock .lock";
 
@@ -51,6 +53,7 @@ impl Naming {
         let lower = name.to_ascii_lowercase();
         name.strip_prefix("on").is_some_and(|rest| rest.starts_with(|c: char| !c.is_lowercase()))
             || HOOKS.split(' ').any(|part| lower.contains(part))
+            || HOOK_ENDINGS.iter().any(|ending| name.ends_with(ending))
     }
 
     pub fn of(name: &str) -> Self {
