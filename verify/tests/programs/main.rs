@@ -1,5 +1,8 @@
 //! Whole programs: what the report says, and the kinds of code that the reference cases leave out.
 
+mod absent;
+mod stm32;
+#[path = "../support/mod.rs"]
 mod support;
 
 use ringside_verify::{Board, Job, Report, Shortcuts, Verdict};
@@ -305,35 +308,6 @@ fn a_search_that_meets_its_limit_still_reports_what_was_settled() {
 }
 
 #[test]
-fn a_peripherals_own_enable_bit_holds_off_its_own_handler_alone() {
-    let verdict = |timer: &str| {
-        let text = format!(
-            "#include \"stm32f4xx_hal.h\"\nTIM_HandleTypeDef htim2, htim3;\nvolatile int n;\nvoid HAL_TIM_PeriodElapsedCallback(TIM_HandleTypeDef *timer) {{ n++; }}
-int main(void) {{ htim2.Instance = TIM2; htim3.Instance = TIM3; HAL_TIM_Base_Start_IT(&htim2);
-for (;;) {{ __HAL_TIM_DISABLE_IT(&{timer}, TIM_IT_UPDATE); n -= 2; __HAL_TIM_ENABLE_IT(&{timer}, TIM_IT_UPDATE); }} }}"
-        );
-        check(&Job { files: vec![file("main.c", &text)], ..Job::default() }).verdict
-    };
-    assert_eq!(["htim2", "htim3"].map(verdict), [Verdict::Safe, Verdict::Fails]);
-}
-
-#[test]
-fn samples_that_dma_stores_may_be_read_but_not_written() {
-    let verdict = |turn: &str, more: &str| {
-        let text = format!(
-            "#include \"stm32f4xx_hal.h\"\nADC_HandleTypeDef adc;\nvolatile uint16_t levels[2];\n{more}
-int main(void) {{ HAL_ADC_Start_DMA(&adc, (uint32_t *)levels, 2); for (;;) {{ {turn} }} }}"
-        );
-        check(&Job { files: vec![file("main.c", &text)], ..Job::default() }).verdict
-    };
-    let halves =
-        "void HAL_ADC_ConvHalfCpltCallback(ADC_HandleTypeDef *from) { TIM2->CCR2 = levels[0]; }";
-    assert_eq!(verdict("TIM2->CCR1 = levels[1];", ""), Verdict::Safe);
-    assert_eq!(verdict("levels[1] /= 2;", ""), Verdict::Unknown);
-    assert_eq!(verdict("TIM2->CCR1 = levels[1];", halves), Verdict::Unknown);
-}
-
-#[test]
 fn a_byte_that_both_sides_use_for_their_own_values_gets_a_warning() {
     let report =
         check(&job("volatile byte got;", "got = PIND;", "got = PINB;\n  Serial.println(got);"));
@@ -348,20 +322,6 @@ fn the_tab_that_is_named_after_its_folder_comes_first_and_the_rest_go_by_name() 
         file("clock_1.2/clock_1.2.ino", "#define START 1"),
     ];
     assert_eq!(check(&Job { files, ..Job::default() }).verdict, Verdict::Safe);
-}
-
-#[test]
-fn a_reader_that_passes_over_bytes_from_dma_is_never_safe() {
-    let verdict = |turn: &str| {
-        let text = format!(
-            "#include \"stm32f4xx_hal.h\"\n#include <string.h>\nUART_HandleTypeDef uart;\nuint8_t bytes[8], copy[8], at;
-int main(void) {{ HAL_UART_Receive_DMA(&uart, bytes, 8); for (;;) {{ uint8_t end = (8 - __HAL_DMA_GET_COUNTER(uart.hdmarx)) % 8; {turn} }} }}"
-        );
-        check(&Job { files: vec![file("main.c", &text)], ..Job::default() }).verdict
-    };
-    let copies = "uint8_t count = (end < at ? 8 : end) - at; memcpy(copy, bytes + at, count); at = (at + count) % 8;";
-    let takes_the_newest = "if (end != at) TIM2->CCR1 = bytes[(end + 7) % 8]; at = end;";
-    assert_eq!([copies, takes_the_newest].map(verdict), [Verdict::Safe, Verdict::Unknown]);
 }
 
 #[test]
@@ -407,62 +367,9 @@ fn lines_in_two_files_are_named_with_their_files() {
 }
 
 #[test]
-fn code_that_waits_for_a_librarys_callback_is_searched_too() {
-    let ways = [
-        ("void heard() { isUp = true; }", "net.listen(heard);"),
-        (
-            "void mark() { isUp = true; } void idle() {} void heard() { mark(); }",
-            "net.listen(idle, heard);",
-        ),
-        ("", "net.listen([] { isUp = true; });"),
-        ("", "int up = 1; net.listen([up](int) { isUp = up; });"),
-        ("void heard() { isUp = true; }", "net.whenUp = heard;"),
-        (
-            "struct Mine : public Listener { void connected() { isUp = true; } };",
-            "net.listen(new Mine);",
-        ),
-        ("void netUp() { isUp = true; }", ""),
-        ("bool *flag = &isUp; void heard() { *flag = true; }", "net.listen(heard); *flag = false;"),
-    ];
-    let verdict = |callback: &str, start: &str| {
-        let globals = format!("#include <Net.h>\nNet net; bool isUp; volatile int n;\n{callback}");
-        check(&job(&globals, "n++;", &format!("{start}\n  if (isUp) Serial.println(n);"))).verdict
-    };
-    assert_eq!(
-        ways.map(|(callback, start)| verdict(callback, start)),
-        ways.map(|_| Verdict::Unknown)
-    );
-    assert_eq!(
-        verdict("void heard() { Serial.println(isUp); }", "net.listen(heard);"),
-        Verdict::Safe
-    );
-}
-
-#[test]
 fn each_serial_ports_event_is_run() {
     let job = job("volatile int n;\nvoid serialEvent2() { Serial.println(n); }", "n++;", "");
     assert_eq!(check(&Job { board: Some(Board::Mega), ..job }).verdict, Verdict::Fails);
-}
-
-#[test]
-fn what_a_vendors_driver_calls_back_to_change_is_not_safe_in_main() {
-    let text = "#include \"stm32f4xx_hal.h\"\n#include \"usb.h\"\nvolatile int waiting;\nstatic void received(void) { waiting++; }
-struct { void (*receive)(void); } port = { received };
-int main(void) { UsbStart(&port); for (;;) if (waiting) waiting--; }";
-    assert_eq!(
-        check(&Job { files: vec![file("main.c", text)], ..Job::default() }).verdict,
-        Verdict::Unknown
-    );
-}
-
-#[test]
-fn a_field_of_the_users_own_leaves_a_librarys_method_its_meaning() {
-    let text =
-        "#include <TimerOne.h>\nvolatile long n; struct { long start; } lap;\nvoid tick() { n++; }
-void setup() { Timer1.attachInterrupt(tick); Timer1.stop(); }
-void loop() { lap.start = millis(); Timer1.start(); Serial.println(n); }";
-    let report = check(&Job { files: vec![file("sketch.ino", text)], ..Job::default() });
-    assert_eq!(outcome(&report), "torn");
 }
 
 #[test]
@@ -486,101 +393,12 @@ fn a_missing_volatile_is_blamed_only_for_a_wait_on_it() {
 }
 
 #[test]
-fn a_handler_that_no_run_attaches_is_not_passed_over_in_silence() {
-    let report = |start: &str| {
-        let text = format!("#include <Net.h>\nNet net; volatile long n;\nvoid tick() {{ n++; }}\nvoid arm() {{ attachInterrupt(0, tick, RISING); }}
-void heard() {{ arm(); }}\nvoid setup() {{ {start} }}\nvoid loop() {{ Serial.println(n); }}");
-        check(&Job { files: vec![file("sketch.ino", &text)], ..Job::default() })
-    };
-    assert_eq!(report("net.listen(heard);").verdict, Verdict::Unknown);
-    let unused = report("");
-    assert_eq!(unused.verdict, Verdict::Safe);
-    assert!(unused.warnings[0].starts_with("No run came to arm()"), "{:?}", unused.warnings);
-}
-
-#[test]
-fn a_librarys_handler_counts_as_off_only_after_a_call_that_plainly_says_so() {
-    for (turn, expected) in [
-        ("clock.stop(); Serial.println(n); clock.start();", "safe"),
-        ("clock.pause(); screen.show(n); clock.resume();", "safe"),
-        ("clock.disableInterrupt(); Serial.println(n); clock.setRate(2);", "safe"),
-        ("clock.stop(); clock.setRate(2); clock.start(); Serial.println(n);", "torn"),
-        ("clock.send(1); Serial.println(n);", "torn"),
-        ("clock.stop(); clock.setRate(2); Serial.println(n);", "unknown"),
-        ("clock.stop(); current()->start(); Serial.println(n);", "unknown"),
-        ("clock.stop(); current()->setRate(2); Serial.println(n);", "unknown"),
-        ("clock.stop(); startAll(); Serial.println(n);", "unknown"),
-        ("screen.start = 1; clock.stop(); clock.start(); Serial.println(n);", "unknown"),
-        ("clock.stop(); tune(2, &clock); Serial.println(n);", "unknown"),
-        ("clock.stop(); TCCR1B = 1; Serial.println(n);", "unknown"),
-        ("clock.stop(); PORTB = 1; Serial.println(n);", "safe"),
-        ("clock.stopTone(); Serial.println(n); clock.tone();", "unknown"),
-        ("clock.attachInterrupt(idle); clock.disable(1); Serial.println(n);", "unknown"),
-    ] {
-        let text = format!(
-            "#include <Clock.h>\nClock clock; Screen screen; volatile long n;\nvoid tick() {{ n++; }}\nvoid idle() {{}}
-void setup() {{ clock.attachInterrupt(tick); }}\nvoid loop() {{ {turn} }}"
-        );
-        let report = check(&Job { files: vec![file("sketch.ino", &text)], ..Job::default() });
-        assert_eq!(outcome(&report), expected, "{turn}");
-    }
-}
-
-#[test]
-fn max_takes_the_users_own_class_beside_an_absent_librarys_result() {
-    let globals = "#include <Dial.h>\nDial dial; volatile long n;
-struct Level { int value; bool operator>(const Level &other) const { return value > other.value; } } a, b;";
-    let turn = "Serial.println(max(a, b).value + max(dial.read(), 2) + n);";
-    assert_eq!(outcome(&check(&job(globals, "n++;", turn))), "torn");
-}
-
-#[test]
-fn a_branch_that_absent_code_may_open_is_searched() {
-    let globals = "#include <Dial.h>\nDial dial; volatile long n; struct { int x; } message;";
-    for opening in [
-        "int level = 0;\n  dial.fetch(1, level);\n  if (level)",
-        "dial.read(message);\n  if (message.x)",
-        "if (dialLevel > 100)",
-        "if (!DIAL_IS_QUIET)",
-    ] {
-        let verdict =
-            |guarded: &str| check(&job(globals, "n++;", &format!("{opening} {guarded}"))).verdict;
-        assert_ne!(verdict("Serial.println(n);"), Verdict::Safe, "{opening}");
-        assert_eq!(
-            verdict("{ cli(); long copy = n; sei(); Serial.println(copy); }"),
-            Verdict::Safe,
-            "{opening}"
-        );
-    }
-}
-
-#[test]
 fn what_the_core_or_the_chip_calls_unasked_is_run() {
     let yielding =
         job("volatile long n;\nvoid yield() { Serial.println(n); }", "n++;", "delay(10);");
     assert_eq!(outcome(&check(&yielding)), "torn");
     let catch_all = job("volatile long n;\nISR(BADISR_vect) { n++; }", "", "Serial.println(n);");
     assert_eq!(outcome(&check(&catch_all)), "unknown");
-}
-
-#[test]
-fn a_torn_value_is_followed_into_a_librarys_struct_or_index() {
-    let globals = "#include <Dial.h>\nDial dial; volatile long n; struct Note { long a; };";
-    for turn in ["Note note = { n };\n  dial.send(note);", "dial[n] = 1;"] {
-        assert_eq!(outcome(&check(&job(globals, "n++;", turn))), "torn", "{turn}");
-    }
-}
-
-#[test]
-fn a_library_that_loop_never_calls_can_only_call_back_from_an_interrupt() {
-    let verdict = |turn: &str| {
-        let text = format!(
-            "#include <Dial.h>\nDial dial; volatile long n;\nvoid up() {{ n++; }}
-void setup() {{ dial.begin(up); }}\nvoid loop() {{ {turn} Serial.println(n); }}"
-        );
-        check(&Job { files: vec![file("sketch.ino", &text)], ..Job::default() }).verdict
-    };
-    assert_eq!(["", "dial.poll();"].map(verdict), [Verdict::Unknown, Verdict::Safe]);
 }
 
 #[test]
@@ -593,45 +411,4 @@ void loop() { timerAlarmDisable(timers[1]); n--; timerAlarmEnable(timers[1]); }"
     };
     assert_ne!(verdict(text), Verdict::Safe);
     assert_eq!(verdict(&text.replace("[1]", "[0]")), Verdict::Safe);
-}
-
-#[test]
-fn a_method_may_override_one_of_an_absent_base() {
-    let verdict = |base: &str| {
-        let globals = format!(
-            "#include <Chores.h>\nChores chores; volatile long n;\nstruct Show {base} {{ void run() {{ Serial.println(n); }} }} show;"
-        );
-        check(&job(&globals, "n++;", "chores.add(&show);")).verdict
-    };
-    assert_eq!(
-        [": Chore", ": public Chore", ""].map(verdict),
-        [Verdict::Unknown, Verdict::Unknown, Verdict::Safe]
-    );
-}
-
-#[test]
-fn an_stm32_handler_counts_as_off_only_while_nothing_can_have_switched_it_on() {
-    let period = "void HAL_TIM_PeriodElapsedCallback(TIM_HandleTypeDef *own) { n++; }";
-    let capture = "void HAL_TIM_IC_CaptureCallback(TIM_HandleTypeDef *own) { n++; }";
-    let stopped = "HAL_TIM_Base_Start_IT(&timer); HAL_TIM_Base_Stop_IT(&timer);";
-    let channel =
-        "HAL_TIM_IC_Start_IT(&timer, TIM_CHANNEL_1); HAL_TIM_IC_Stop_IT(&timer, TIM_CHANNEL_1);";
-    for (handler, before, expected) in [
-        (period, stopped.into(), "safe"),
-        (period, format!("{stopped} __HAL_TIM_ENABLE_IT(&timer, TIM_IT_UPDATE);"), "lost-update"),
-        (period, format!("{stopped} TIM2->DIER |= 1;"), "lost-update"),
-        (capture, channel.into(), "safe"),
-        (capture, format!("HAL_TIM_IC_Start_IT(&timer, TIM_CHANNEL_2); {channel}"), "unknown"),
-        ("void HAL_IncTick(void) { n++; }", String::new(), "lost-update"),
-        ("void NMI_Handler(void) { n++; }", String::new(), "unknown"),
-        ("void PendSV_Handler(void) { n++; }", String::new(), "unknown"),
-        ("int CDC_Receive_FS(void) { return n++; }", String::new(), "unknown"),
-    ] {
-        let text = format!(
-            "#include \"stm32f4xx_hal.h\"\nTIM_HandleTypeDef timer; volatile int n;\n{handler}
-int main(void) {{ HAL_Init(); timer.Instance = TIM2; HAL_NVIC_EnableIRQ(TIM2_IRQn); for (;;) {{ {before} n--; }} }}"
-        );
-        let report = check(&Job { files: vec![file("main.c", &text)], ..Job::default() });
-        assert_eq!(outcome(&report), expected, "{handler} {before}");
-    }
 }

@@ -1,0 +1,148 @@
+//! Programs whose libraries are not there.
+
+use super::*;
+
+#[test]
+fn code_that_waits_for_a_librarys_callback_is_searched_too() {
+    let ways = [
+        ("void heard() { isUp = true; }", "net.listen(heard);"),
+        (
+            "void mark() { isUp = true; } void idle() {} void heard() { mark(); }",
+            "net.listen(idle, heard);",
+        ),
+        ("", "net.listen([] { isUp = true; });"),
+        ("", "int up = 1; net.listen([up](int) { isUp = up; });"),
+        ("void heard() { isUp = true; }", "net.whenUp = heard;"),
+        (
+            "struct Mine : public Listener { void connected() { isUp = true; } };",
+            "net.listen(new Mine);",
+        ),
+        ("void netUp() { isUp = true; }", ""),
+        ("bool *flag = &isUp; void heard() { *flag = true; }", "net.listen(heard); *flag = false;"),
+    ];
+    let verdict = |callback: &str, start: &str| {
+        let globals = format!("#include <Net.h>\nNet net; bool isUp; volatile int n;\n{callback}");
+        check(&job(&globals, "n++;", &format!("{start}\n  if (isUp) Serial.println(n);"))).verdict
+    };
+    assert_eq!(
+        ways.map(|(callback, start)| verdict(callback, start)),
+        ways.map(|_| Verdict::Unknown)
+    );
+    assert_eq!(
+        verdict("void heard() { Serial.println(isUp); }", "net.listen(heard);"),
+        Verdict::Safe
+    );
+}
+
+#[test]
+fn a_field_of_the_users_own_leaves_a_librarys_method_its_meaning() {
+    let text =
+        "#include <TimerOne.h>\nvolatile long n; struct { long start; } lap;\nvoid tick() { n++; }
+void setup() { Timer1.attachInterrupt(tick); Timer1.stop(); }
+void loop() { lap.start = millis(); Timer1.start(); Serial.println(n); }";
+    let report = check(&Job { files: vec![file("sketch.ino", text)], ..Job::default() });
+    assert_eq!(outcome(&report), "torn");
+}
+
+#[test]
+fn a_handler_that_no_run_attaches_is_not_passed_over_in_silence() {
+    let report = |start: &str| {
+        let text = format!("#include <Net.h>\nNet net; volatile long n;\nvoid tick() {{ n++; }}\nvoid arm() {{ attachInterrupt(0, tick, RISING); }}
+void heard() {{ arm(); }}\nvoid setup() {{ {start} }}\nvoid loop() {{ Serial.println(n); }}");
+        check(&Job { files: vec![file("sketch.ino", &text)], ..Job::default() })
+    };
+    assert_eq!(report("net.listen(heard);").verdict, Verdict::Unknown);
+    let unused = report("");
+    assert_eq!(unused.verdict, Verdict::Safe);
+    assert!(unused.warnings[0].starts_with("No run came to arm()"), "{:?}", unused.warnings);
+}
+
+#[test]
+fn a_librarys_handler_counts_as_off_only_after_a_call_that_plainly_says_so() {
+    for (turn, expected) in [
+        ("clock.stop(); Serial.println(n); clock.start();", "safe"),
+        ("clock.pause(); screen.show(n); clock.resume();", "safe"),
+        ("clock.disableInterrupt(); Serial.println(n); clock.setRate(2);", "safe"),
+        ("clock.stop(); clock.setRate(2); clock.start(); Serial.println(n);", "torn"),
+        ("clock.send(1); Serial.println(n);", "torn"),
+        ("clock.stop(); clock.setRate(2); Serial.println(n);", "unknown"),
+        ("clock.stop(); current()->start(); Serial.println(n);", "unknown"),
+        ("clock.stop(); current()->setRate(2); Serial.println(n);", "unknown"),
+        ("clock.stop(); startAll(); Serial.println(n);", "unknown"),
+        ("screen.start = 1; clock.stop(); clock.start(); Serial.println(n);", "unknown"),
+        ("clock.stop(); tune(2, &clock); Serial.println(n);", "unknown"),
+        ("clock.stop(); TCCR1B = 1; Serial.println(n);", "unknown"),
+        ("clock.stop(); PORTB = 1; Serial.println(n);", "safe"),
+        ("clock.stopTone(); Serial.println(n); clock.tone();", "unknown"),
+        ("clock.attachInterrupt(idle); clock.disable(1); Serial.println(n);", "unknown"),
+    ] {
+        let text = format!(
+            "#include <Clock.h>\nClock clock; Screen screen; volatile long n;\nvoid tick() {{ n++; }}\nvoid idle() {{}}
+void setup() {{ clock.attachInterrupt(tick); }}\nvoid loop() {{ {turn} }}"
+        );
+        let report = check(&Job { files: vec![file("sketch.ino", &text)], ..Job::default() });
+        assert_eq!(outcome(&report), expected, "{turn}");
+    }
+}
+
+#[test]
+fn max_takes_the_users_own_class_beside_an_absent_librarys_result() {
+    let globals = "#include <Dial.h>\nDial dial; volatile long n;
+struct Level { int value; bool operator>(const Level &other) const { return value > other.value; } } a, b;";
+    let turn = "Serial.println(max(a, b).value + max(dial.read(), 2) + n);";
+    assert_eq!(outcome(&check(&job(globals, "n++;", turn))), "torn");
+}
+
+#[test]
+fn a_branch_that_absent_code_may_open_is_searched() {
+    let globals = "#include <Dial.h>\nDial dial; volatile long n; struct { int x; } message;";
+    for opening in [
+        "int level = 0;\n  dial.fetch(1, level);\n  if (level)",
+        "dial.read(message);\n  if (message.x)",
+        "if (dialLevel > 100)",
+        "if (!DIAL_IS_QUIET)",
+    ] {
+        let verdict =
+            |guarded: &str| check(&job(globals, "n++;", &format!("{opening} {guarded}"))).verdict;
+        assert_ne!(verdict("Serial.println(n);"), Verdict::Safe, "{opening}");
+        assert_eq!(
+            verdict("{ cli(); long copy = n; sei(); Serial.println(copy); }"),
+            Verdict::Safe,
+            "{opening}"
+        );
+    }
+}
+
+#[test]
+fn a_torn_value_is_followed_into_a_librarys_struct_or_index() {
+    let globals = "#include <Dial.h>\nDial dial; volatile long n; struct Note { long a; };";
+    for turn in ["Note note = { n };\n  dial.send(note);", "dial[n] = 1;"] {
+        assert_eq!(outcome(&check(&job(globals, "n++;", turn))), "torn", "{turn}");
+    }
+}
+
+#[test]
+fn a_library_that_loop_never_calls_can_only_call_back_from_an_interrupt() {
+    let verdict = |turn: &str| {
+        let text = format!(
+            "#include <Dial.h>\nDial dial; volatile long n;\nvoid up() {{ n++; }}
+void setup() {{ dial.begin(up); }}\nvoid loop() {{ {turn} Serial.println(n); }}"
+        );
+        check(&Job { files: vec![file("sketch.ino", &text)], ..Job::default() }).verdict
+    };
+    assert_eq!(["", "dial.poll();"].map(verdict), [Verdict::Unknown, Verdict::Safe]);
+}
+
+#[test]
+fn a_method_may_override_one_of_an_absent_base() {
+    let verdict = |base: &str| {
+        let globals = format!(
+            "#include <Chores.h>\nChores chores; volatile long n;\nstruct Show {base} {{ void run() {{ Serial.println(n); }} }} show;"
+        );
+        check(&job(&globals, "n++;", "chores.add(&show);")).verdict
+    };
+    assert_eq!(
+        [": Chore", ": public Chore", ""].map(verdict),
+        [Verdict::Unknown, Verdict::Unknown, Verdict::Safe]
+    );
+}
