@@ -157,8 +157,8 @@ impl Avr {
         const START: u8 = 0x40;
         const AUTO_TRIGGER: u8 = 0x20;
         let second = match name {
-            // A timer with no clock stands still.
-            _ if name.starts_with("TIMER") => {
+            // A timer with no clock stands still, but its pin still captures.
+            _ if name.starts_with("TIMER") && !name.ends_with("CAPT") => {
                 let has_four_bits = numbered("CS#3").is_some();
                 gate("TCCR#B TCCR#", CLOCK_SELECT >> u8::from(!has_four_bits), true)
             }

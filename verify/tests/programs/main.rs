@@ -38,6 +38,12 @@ const SKETCHES: &[[&str; 4]] = &[
     ["volatile byte n;", "n = 0;", "n++;\n  Serial.println(n);", "lost-update"],
     ["volatile long n;", "n++;", "long unused = n;", "safe"],
     [
+        "volatile long n; ISR(TIMER1_CAPT_vect) { n++; }",
+        "",
+        "TCCR1B = 1;\n  TCCR1B = 0;\n  TIMSK1 = _BV(ICIE1);\n  Serial.println(n);",
+        "torn",
+    ],
+    [
         "volatile byte n;",
         "n++;",
         "for (byte i = 0; i < 200; i++) {\n  char line[40 + digitalRead(3)];\n  line[0] = n;\n  Serial.write(line, 1);\n  }",
