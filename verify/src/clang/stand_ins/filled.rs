@@ -114,7 +114,7 @@ mod tests {
             "int a; get(a); get(2);",
             "get(UNDECLARED);",
         ] {
-            assert_eq!(filled(code), [], "{code}");
+            assert!(filled(code).is_empty(), "{code}");
         }
     }
 }
