@@ -8,7 +8,6 @@ mod markdown;
 use markdown::{Section, sections};
 use std::error::Error;
 use std::fmt::Write;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -28,9 +27,7 @@ fn main() -> Outcome<()> {
     let lessons: Vec<_> =
         sorted(&format!("{TEACHING}/lessons"))?.into_iter().filter(|own| own.is_dir()).collect();
     let bundles = bundles(&lessons)?;
-    let mut hasher = DefaultHasher::new();
-    bundles.hash(&mut hasher);
-    let edition = format!("{:016x}", hasher.finish());
+    let edition = edition(&bundles);
     fs::create_dir_all(BUNDLES)?;
     for (name, bundle) in &bundles {
         fs::write(format!("{BUNDLES}/{name}.txt"), format!("{edition}{bundle}"))?;
@@ -40,6 +37,15 @@ fn main() -> Outcome<()> {
     fs::write(output.join("bundles.rs"), format!("&{bundles:?}"))?;
     println!("cargo::rustc-env=TEXTS_EDITION={edition}");
     Ok(())
+}
+
+/// Every compiler must give the same, since they all write to one folder. The standard hasher does not promise that.
+fn edition(bundles: &[(String, String)]) -> String {
+    let bytes = bundles.iter().flat_map(|bundle| bundle.1.bytes());
+    format!(
+        "{:016x}",
+        bytes.fold(0u64, |hash, byte| hash.wrapping_mul(257).wrapping_add(byte.into()))
+    )
 }
 
 fn statics(lessons: &[PathBuf]) -> Outcome<String> {
