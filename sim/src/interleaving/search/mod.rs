@@ -101,15 +101,12 @@ impl<M: Model> Search<M> {
             };
             choices.clear();
             self.model.choices(&state, &mut choices);
-            let Some((&last, others)) = choices.split_last() else { continue };
-            let followed = others
-                .iter()
-                .try_for_each(|&choice| self.follow(id, state.clone(), choice))
-                .and_then(|()| self.follow(id, state, last));
-            if let Err((fault, choice)) = followed {
-                self.moving.mark(id);
-                self.draining.mark(id);
-                return Some(Finding::Fault(fault, [self.path_to(id), vec![choice]].concat()));
+            for (next, &choice) in std::iter::repeat_n(state, choices.len()).zip(&choices) {
+                if let Err(fault) = self.follow(id, next, choice) {
+                    self.moving.mark(id);
+                    self.draining.mark(id);
+                    return Some(Finding::Fault(fault, [self.path_to(id), vec![choice]].concat()));
+                }
             }
         }
         None
@@ -136,8 +133,8 @@ impl<M: Model> Search<M> {
         from: u32,
         mut state: Box<M::State>,
         choice: Choice,
-    ) -> Result<(), (M::Fault, Choice)> {
-        let effect = self.model.step(&mut state, choice).map_err(|fault| (fault, choice))?;
+    ) -> Result<(), M::Fault> {
+        let effect = self.model.step(&mut state, choice)?;
         let to = (!effect.is_past_bound).then(|| self.visit(state, (from, choice)));
         self.moving.add(from, to.filter(|_| !effect.put_an_item && !effect.took_an_item));
         if !effect.is_producers && !self.owing.is_empty() {
