@@ -114,8 +114,7 @@ impl Interpreter {
             thread.site(program),
         );
         thread.frames.pop();
-        thread.stack.truncate(left.stack.into());
-        thread.locals.retain(|start| *start < left.stack);
+        thread.drop_locals_from(left.stack.into());
         let Some(frame) = thread.frames.last() else { return Flow::Ended(Ended::Returned) };
         let caller = &program.functions[usize::from(frame.function)];
         self.base -= caller.registers;

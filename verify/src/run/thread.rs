@@ -67,6 +67,11 @@ impl Thread {
         self.site(program).location()
     }
 
+    pub(super) fn drop_locals_from(&mut self, height: usize) {
+        self.stack.truncate(height);
+        self.locals.retain(|start| usize::from(*start) < height);
+    }
+
     pub fn retag(&mut self, new: impl Fn(Tag) -> Tag) {
         for value in self.live.iter_mut().filter(|value| value.has_tags()) {
             value.tags = value.tags.map(&new);
@@ -182,8 +187,7 @@ pub(super) fn allocate(
 pub(super) fn release(program: &Program, thread: &mut Thread, top: Value) {
     let height = top.bits.checked_sub(program.layout.stack(thread.depth.into()).start);
     if let Some(height) = height.filter(|_| top.unknown == 0) {
-        thread.stack.truncate(height as usize);
-        thread.locals.retain(|start| u64::from(*start) < height);
+        thread.drop_locals_from(height as usize);
     }
 }
 
