@@ -2,6 +2,7 @@
 //!
 //! A call does not show that. But a variable that the code never gives a value is handed over only to be filled in.
 
+use super::usage::surroundings;
 use crate::source::{is_in_a_word, occurrences};
 use std::collections::BTreeSet;
 
@@ -12,12 +13,8 @@ const CHANGES: [&str; 10] = ["+=", "-=", "*=", "/=", "|=", "&=", "^=", "<<=", "+
 
 /// The places at which every call of `function` that has such a place has such a variable.
 pub fn filled_arguments(function: &str, codes: &[String]) -> BTreeSet<usize> {
-    let calls: Vec<_> = codes
-        .iter()
-        .flat_map(|code| {
-            occurrences(code, function).filter_map(|at| arguments(&code[at + function.len()..]))
-        })
-        .collect();
+    let calls: Vec<_> =
+        surroundings(function, codes).filter_map(|(_, after)| arguments(after)).collect();
     let most = calls.iter().map(Vec::len).max().unwrap_or(0);
     let is_filled = |&place: &usize| {
         calls.iter().filter_map(|call| call.get(place)).all(|own| is_left_blank(own, codes))
@@ -27,7 +24,7 @@ pub fn filled_arguments(function: &str, codes: &[String]) -> BTreeSet<usize> {
 
 /// Of the call whose opening bracket starts the code.
 fn arguments(code: &str) -> Option<Vec<&str>> {
-    let code = code.trim_start().strip_prefix('(')?;
+    let code = code.strip_prefix('(')?;
     let (mut arguments, mut start, mut depth) = (Vec::new(), 0, 0);
     for (at, c) in code.char_indices() {
         match c {
@@ -56,13 +53,7 @@ fn is_left_blank(argument: &str, codes: &[String]) -> bool {
     {
         return false;
     }
-    let uses: Vec<_> = codes
-        .iter()
-        .flat_map(|code| {
-            occurrences(code, name)
-                .map(|at| (code[..at].trim_end(), code[at + name.len()..].trim_start()))
-        })
-        .collect();
+    let uses: Vec<_> = surroundings(name, codes).collect();
     uses.iter().any(|&(before, after)| declares(before, after))
         && !uses.iter().any(|&(before, after)| gives_a_value(before, after))
 }

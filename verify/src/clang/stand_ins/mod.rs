@@ -7,7 +7,7 @@ mod usage;
 
 use crate::source::{bare_code, code_and_directives, is_in_a_word, items, occurrences};
 use std::collections::{BTreeMap, BTreeSet};
-use usage::{Kind, is_a_member, is_shouted, usage, usages};
+use usage::{Kind, is_a_member, is_shouted, surroundings, usage, usages};
 
 pub const CORE_CLASSES: [&str; 4] = ["String", "Print", "Stream", "HardwareSerial"];
 
@@ -18,7 +18,7 @@ pub struct StandIns {
     members: BTreeMap<(String, String), Kind>,
     /// Those that are named with `::`.
     scoped: BTreeMap<(String, String), Kind>,
-    /// The C++ functions that take some arguments by reference, and the places of those.
+    /// For each C++ function, the places of the arguments that it takes by reference.
     fillers: BTreeMap<String, BTreeSet<usize>>,
     /// The user's classes that have an absent one as their base.
     pub heirs: BTreeSet<String>,
@@ -43,21 +43,18 @@ fn bare_type(name: &str) -> String {
 }
 
 fn named_after<'a>(keyword: &'a str, codes: &'a [String]) -> impl Iterator<Item = &'a str> {
-    let rests = codes.iter().flat_map(move |code| {
-        occurrences(code, keyword).map(move |at| code[at + keyword.len()..].trim_start())
-    });
-    rests.filter_map(|rest| rest.split(|c| !is_in_a_word(c)).next()).filter(|name| !name.is_empty())
+    let names = surroundings(keyword, codes)
+        .filter_map(|(_, after)| after.split(|c| !is_in_a_word(c)).next());
+    names.filter(|name| !name.is_empty())
 }
 
 /// The classes that the code derives from, and does not define.
 fn absent_bases(codes: &[String]) -> impl Iterator<Item = &str> {
     let after = move |keyword| named_after(keyword, codes);
     // A struct's base needs no `public`.
-    let of_structs = codes.iter().flat_map(|code| {
-        occurrences(code, "struct").filter_map(|at| {
-            let (_, base) = code[at..].split(['{', ';']).next()?.split_once(':')?;
-            Some(base.trim()).filter(|base| !base.is_empty() && base.chars().all(is_in_a_word))
-        })
+    let of_structs = surroundings("struct", codes).filter_map(|(_, rest)| {
+        let (_, base) = rest.split(['{', ';']).next()?.split_once(':')?;
+        Some(base.trim()).filter(|base| !base.is_empty() && base.chars().all(is_in_a_word))
     });
     after("public").chain(of_structs).filter(move |base| {
         !CORE_CLASSES.contains(base)
@@ -223,13 +220,8 @@ impl StandIns {
 
     /// Whether one of the user's classes has an absent one as its base.
     fn is_derived(&self, class: &str, codes: &[String]) -> bool {
-        let bases = codes.iter().flat_map(|code| {
-            occurrences(code, class).filter_map(|at| {
-                code[at + class.len()..].trim_start().strip_prefix(':')?.split('{').next()
-            })
-        });
-        bases
-            .into_iter()
+        surroundings(class, codes)
+            .filter_map(|(_, after)| after.strip_prefix(':')?.split('{').next())
             .any(|bases| self.names.keys().any(|name| occurrences(bases, name).next().is_some()))
     }
 }

@@ -38,6 +38,17 @@ pub fn is_a_member(before: &str) -> bool {
     before.ends_with('.') || before.ends_with("->") || before.ends_with("template")
 }
 
+/// The code before and after each occurrence of a name, without the space beside it.
+pub fn surroundings<'a>(
+    name: &'a str,
+    codes: &'a [String],
+) -> impl Iterator<Item = (&'a str, &'a str)> {
+    codes.iter().flat_map(move |code| {
+        occurrences(code, name)
+            .map(move |at| (code[..at].trim_end(), code[at + name.len()..].trim_start()))
+    })
+}
+
 fn follows_a_type(code: &str) -> bool {
     let line = code.rsplit('\n').next().unwrap_or_default().trim();
     !line.is_empty() && line.chars().all(is_in_a_word) && !["return", "else", "do"].contains(&line)
@@ -60,12 +71,6 @@ fn is_a_cast(before: &str, after: &str) -> bool {
 /// Whether the code compares a name with a number, or branches on it alone, and nowhere needs it to be constant.
 /// A made-up value would then shut one of the ways on.
 fn decides_a_branch(name: &str, codes: &[String]) -> bool {
-    let sides = || {
-        codes.iter().flat_map(|code| {
-            occurrences(code, name)
-                .map(|at| (code[..at].trim_end(), code[at + name.len()..].trim_start()))
-        })
-    };
     let is_compared = |after: &str| {
         let number =
             ["==", "!=", "<=", ">=", "<", ">"].iter().find_map(|sign| after.strip_prefix(sign));
@@ -85,8 +90,8 @@ fn decides_a_branch(name: &str, codes: &[String]) -> bool {
             || before.ends_with("case")
             || before.ends_with(['[', '<'])
     };
-    sides().any(|(before, after)| is_compared(after) || is_alone(before, after))
-        && !sides().any(|(before, _)| needs_a_constant(before))
+    surroundings(name, codes).any(|(before, after)| is_compared(after) || is_alone(before, after))
+        && !surroundings(name, codes).any(|(before, _)| needs_a_constant(before))
 }
 
 /// `is_wanted` is asked about the code before each occurrence.
