@@ -18,9 +18,12 @@ pub struct AppProps {
 
 /// Waits for the text of the page at the address, even if that changes meanwhile.
 pub async fn load_text(site: &Site) {
-    let mut loaded = None;
-    while loaded.replace(address::hash()) != loaded {
-        bundles::load((site.bundles)(&(site.route)(&address::hash()))).await;
+    loop {
+        let hash = address::hash();
+        bundles::load((site.bundles)(&(site.route)(&hash))).await;
+        if address::hash() == hash {
+            break;
+        }
     }
 }
 
