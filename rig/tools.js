@@ -49,7 +49,12 @@ export function once(name, build) {
 export const UNOPTIMISED = ["sim", "verify"].flatMap((name) => ["--config", `profile.dev.package.ringside-${name}.opt-level=0`]);
 
 /** Built as the Rust tests build it, since any other set of features would compile the checker again. @returns {string} */
-export const binary = () => once("ringside", () => (run("cargo", ["test", "--workspace", "--test", "released", "--no-run"]), inRoot("target/debug/ringside")));
+export const binary = () => process.env.RINGSIDE_BINARY ?? once("ringside", buildBinary);
+
+function buildBinary() {
+  run("cargo", ["test", "--workspace", "--test", "released", "--no-run"]);
+  return inRoot("target/debug/ringside");
+}
 
 /** Runs `ringside --json`. @param {string[]} args @param {string | Uint8Array} [input] @returns {any} */
 export function ringside(args, input) {
