@@ -5,7 +5,7 @@ export default [
   { ignores: ["**/target/", "dist/"] },
   js.configs.recommended,
   { files: ["web/**"], languageOptions: { globals: { ...globals.worker, ...globals.serviceworker } } },
-  { files: ["web/own-ring/**", "web/emulator/parts.js"], languageOptions: { globals: { ...globals.browser, COMPILER_FOLDER: "readonly", COMPILER_BYTES: "readonly", COMPILER_PARTS: "readonly" } } },
-  { files: ["rig/**", "scripts/**"], languageOptions: { globals: globals.node } },
+  { files: ["web/your-code/**", "web/emulator/parts.js"], languageOptions: { globals: { ...globals.browser, COMPILER_FOLDER: "readonly", COMPILER_BYTES: "readonly", COMPILER_PARTS: "readonly" } } },
+  { files: ["bench/**", "scripts/**", "tests/**", "tools/**"], languageOptions: { globals: globals.node } },
   { files: ["e2e/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { LAPTOP, PHONE, press, sees } from "./support/browser.js";
 import { pageTest } from "./support/harness.js";
-import { check, editor, example, paste } from "./support/own-ring.js";
+import { check, editor, example, paste } from "./support/your-code.js";
 
 const sketch = (declarations, handler, loop) =>
   `${declarations}\nvoid onEdge() {\n  ${handler}\n}\nvoid setup() {\n  Serial.begin(9600);\n  attachInterrupt(digitalPinToInterrupt(2), onEdge, RISING);\n}\nvoid loop() {\n  ${loop}\n}\n`;

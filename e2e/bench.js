@@ -2,9 +2,9 @@
 import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { gzipSync } from "node:zlib";
-import { inRoot } from "../rig/tools.js";
+import { inRoot } from "../tools/workspace.js";
 import { LAPTOP, launch, press, sees } from "./support/browser.js";
-import { check, example, paste } from "./support/own-ring.js";
+import { check, example, paste } from "./support/your-code.js";
 import { takeOverFrames } from "./support/live-scene.js";
 import { serveSite } from "./support/server.js";
 
@@ -80,7 +80,7 @@ async function firstLoad() {
   site.state.compresses = false;
 }
 
-async function ownRing() {
+async function yourCode() {
   const page = await open("#/own?v=1&example=plain.c");
   await check(page);
   const timedCheck = () => page.locator("button.check").evaluate(async (button) => {
@@ -241,7 +241,7 @@ async function virtualBoard() {
 
 console.log(`Chromium ${browser.version()}, ${cpus().length} × ${cpus()[0].model}`);
 const wanted = process.argv.slice(2);
-for (const benchmark of [firstLoad, steps, searches, ownRing, liveScene, hourOfWatching, simulatedHour, longLogs, virtualBoard]) {
+for (const benchmark of [firstLoad, steps, searches, yourCode, liveScene, hourOfWatching, simulatedHour, longLogs, virtualBoard]) {
   if (wanted.length === 0 || wanted.includes(benchmark.name)) await benchmark();
 }
 await browser.close();

@@ -2,10 +2,10 @@
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
-import { referencePrograms, referenceRings } from "../rig/cases.js";
-import { sample } from "../rig/tools.js";
+import { referencePrograms, referenceRings } from "../tests/support/cases.js";
+import { sample } from "../tools/workspace.js";
 import { pageTest } from "./support/harness.js";
-import { check, paste } from "./support/own-ring.js";
+import { check, paste } from "./support/your-code.js";
 
 const ROLES = ["", "main", "isr", "tx", "rx"];
 

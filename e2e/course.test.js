@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { inRoot } from "../rig/tools.js";
+import { inRoot } from "../tools/workspace.js";
 import { LAPTOP, PHONE, press, sees } from "./support/browser.js";
 import { downloaded, pageTest } from "./support/harness.js";
 

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { run } from "../rig/tools.js";
+import { run } from "../tools/workspace.js";
 import { serveSite } from "./support/server.js";
 
 async function pressUntil(t, { address, button, part, words }) {

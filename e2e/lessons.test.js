@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { inRoot, sample } from "../rig/tools.js";
+import { inRoot, sample } from "../tools/workspace.js";
 import { press, sees } from "./support/browser.js";
 import { pageTest } from "./support/harness.js";
 
@@ -31,7 +31,7 @@ pageTest("a lesson is solved by hand, and progress is saved", async ({ page, ope
 pageTest("“show me” plays to the fault in each kind of lesson that fails, and each repair checks safe", async ({ page, open }) => {
   await page.clock.install();
   await open("#/lessons");
-  const expectedOf = (address) => readFileSync(inRoot("sim/src/teaching", address.slice(1).replaceAll("-", "_"), "expected.txt"), "utf8");
+  const expectedOf = (address) => readFileSync(inRoot("teaching/src", address.slice(1).replaceAll("-", "_"), "expected.txt"), "utf8");
   const faults = (address) => expectedOf(address).match(/ (fails|hangs) /g) ?? [];
   const links = await page.locator(".lesson-link").evaluateAll((links) => links.map((link) => [link.hash, link.parentElement.textContent]));
   const addresses = sample(links, ([address, group]) => `${group} ${faults(address)[0]}`).map(([address]) => address);

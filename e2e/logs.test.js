@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { readFileSync, truncateSync, writeFileSync } from "node:fs";
-import { SHIPPED, prebuilt } from "../rig/firmware.js";
-import { traceOnSimavr } from "../rig/simavr.js";
-import { tearItem } from "../rig/tamper.js";
-import { inRoot, scratch } from "../rig/tools.js";
+import { SHIPPED, prebuilt } from "../tools/avr/firmware.js";
+import { traceOnSimavr } from "../tools/emulator/simavr.js";
+import { tearItem } from "../tools/avr/tamper.js";
+import { inRoot, scratch } from "../tools/workspace.js";
 import { openFile, press, sees } from "./support/browser.js";
 import { downloaded, pageTest } from "./support/harness.js";
 import { CLIPBOARD, pasteLog as paste, scrubber, takeOverFrames, tickShown } from "./support/live-scene.js";
@@ -71,7 +71,7 @@ pageTest("the tutorial's format is told apart, and a skipped rebuffer links to i
   await open("#/board?v=1&step=compare");
   await press(page, "C, printing from the ISR");
   await sees(page, ".findings", "Not checked: timing");
-  await page.locator("input[type=file]").setInputFiles(inRoot("sim/tests/formats/trace-1.log"));
+  await page.locator("input[type=file]").setInputFiles(inRoot("board/tests/formats/trace-1.log"));
   await page.getByRole("link", { name: "Lesson:" }).click();
   assert.match(page.url(), /lessons\/stale-enable/);
 });
@@ -113,7 +113,7 @@ pageTest("a trace plays beside the model, and stops on the wrong colour where th
 pageTest("choosing a line says what each of its fields means, in a trace of either version", async ({ page, open }) => {
   await open("#/board?v=1&step=compare");
   for (const [version, line, words] of [[1, "8 26 mod", /h0head is 0.*e2\+1.*once in 3 ticks/], [2, "2 21 stall", /stallPin D2 has been connected/]]) {
-    await page.locator("input[type=file]").setInputFiles(inRoot(`sim/tests/formats/trace-${version}.log`));
+    await page.locator("input[type=file]").setInputFiles(inRoot(`board/tests/formats/trace-${version}.log`));
     await page.locator(".log-line", { hasText: line }).click();
     await sees(page, ".line-key", words);
     await sees(page, ".live-readout", `tick ${line.split(" ")[1]}:`);

@@ -1,6 +1,6 @@
 // `./dev pictures`. Arguments, if any, name the scenes to take; `readme` is the README's picture.
 import { writeFileSync } from "node:fs";
-import { inRoot } from "../rig/tools.js";
+import { inRoot } from "../tools/workspace.js";
 import { EMBED, LAPTOP, PHONE, PROJECTOR, SIDEWAYS, launch } from "./support/browser.js";
 import { filmReadme } from "./support/film.js";
 import { FIRST_SCREEN, stillCopy } from "./support/first-screen.js";

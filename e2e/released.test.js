@@ -1,7 +1,7 @@
 // Links as the release at 802b9f1 wrote them. course.test.js has its walkthrough's, and lessons.test.js its progress.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { inRoot } from "../rig/tools.js";
+import { inRoot } from "../tools/workspace.js";
 import { sees } from "./support/browser.js";
 import { pageTest } from "./support/harness.js";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { ringside } from "../rig/tools.js";
+import { ringside } from "../tools/workspace.js";
 import { enter, press, sees } from "./support/browser.js";
 import { downloaded, pageTest } from "./support/harness.js";
 import { OLD_NANO, OPTIBOOT, plugIn } from "./support/serial-bridge.js";

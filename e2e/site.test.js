@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import axe from "axe-core";
-import { sample } from "../rig/tools.js";
+import { sample } from "../tools/workspace.js";
 import { LAPTOP, PHONE, press, sees } from "./support/browser.js";
 import { FIRST_SCREEN, stillCopy } from "./support/first-screen.js";
 import { pageTest, untilDropped } from "./support/harness.js";
@@ -56,7 +56,7 @@ pageTest("the course, a lesson and a lab each load only a build of their own", a
     site.requests.length = 0;
     await open(address);
     assert.deepEqual(site.requests.flatMap((file) => file.match(BUILDS)?.[1] ?? []), [build]);
-    assert.deepEqual(site.requests.filter((file) => /own-ring.js|emulator/.test(file)), []);
+    assert.deepEqual(site.requests.filter((file) => /your-code.js|emulator/.test(file)), []);
   }
 });
 

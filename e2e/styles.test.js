@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { pageTest } from "./support/harness.js";
-import { editor } from "./support/own-ring.js";
+import { editor } from "./support/your-code.js";
 
 const PAGES = ["#/?v=1&step=opening", "#/?v=1&step=torn", "#/playground", "#/lessons", "#/lessons/shared-count", "#/own", "#/lab", "#/lab/receive", "#/lab/sound", "#/board", "#/virtual", "#/help"];
 

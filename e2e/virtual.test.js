@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { buildPrintingExample } from "../rig/firmware.js";
+import { buildPrintingExample } from "../tools/avr/firmware.js";
 import { PHONE, enter, openFile, press, sees } from "./support/browser.js";
 import { downloaded, pageTest } from "./support/harness.js";
 import { CLIPBOARD, holding, pasteLog, scrubber, stallButton, tickShown } from "./support/live-scene.js";

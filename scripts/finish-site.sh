@@ -21,7 +21,7 @@ add_compiler() {
   fi
   mkdir -p "$site/compiler"
   cp -R "$packed" "$site/$folder"
-  bundle own-ring=web/own-ring/page.js own-ring-worker=web/own-ring/worker.js --outdir="$site" \
+  bundle your-code=web/your-code/page.js your-code-worker=web/your-code/worker.js --outdir="$site" \
     --format=esm --external:./ringside-verifier.js --external:'node:*' \
     --define:COMPILER_PARTS="'$(cd "$packed" && echo *)'" \
     --define:COMPILER_FOLDER="'$folder/'" --define:COMPILER_BYTES="$(cat "$packed"/* | wc -c | tr -d ' ')"
@@ -38,7 +38,7 @@ licences() {
     cat "$package"/LICENSE*
   done
   printf '\n=== @yowasp/clang: Apache 2.0. Clang and LLVM, inside it: Apache 2.0 with LLVM exceptions\n\n'
-  cat LICENSE-APACHE web/own-ring/LLVM-EXCEPTIONS.txt
+  cat LICENSE-APACHE web/your-code/LLVM-EXCEPTIONS.txt
 }
 
 cp -R target/texts "$site/texts"

@@ -110,7 +110,7 @@ test_oldest() {
   tools=$(oldest_rust)
   say "The oldest Rust and the oldest clang"
   RUSTC=$tools/rustc "$tools/cargo" check --locked --workspace --target-dir target/oldest
-  RINGSIDE_CLANG=clang-$OLDEST_CLANG node_test --test-name-pattern 'whole programs|examples' rig/tests/cases.test.js
+  RINGSIDE_CLANG=clang-$OLDEST_CLANG node_test --test-name-pattern 'whole programs|examples' tests/cases.test.js
 }
 
 # usage: run_files FOLDER [NAME...]
@@ -133,7 +133,7 @@ test_emulated() {
   need_avr
   need_clang
   say "The firmware and the drivers, emulated"
-  run_files rig/tests "$@"
+  run_files tests "$@"
 }
 
 test_sweep() { task_sweep; }
@@ -165,13 +165,13 @@ task_test() {
 
 task_firmware() {
   need_avr
-  node rig/prebuild.js
+  node tools/avr/prebuild.js
 }
 
 task_sweep() {
   need_avr
   say "Sweeping the compiled firmware"
-  node rig/sweep.js
+  node tests/sweep/sweep.js
 }
 
 task_bench() {
@@ -182,11 +182,11 @@ task_bench() {
   [ -x /usr/bin/time ] || apt_install time
   task_build
   say "The firmware, emulated"
-  node rig/bench.js
+  node bench/firmware.js
   say "The checker, native"
-  cargo bench --quiet --locked -p ringside-sim --bench checker
-  node rig/bench-verify.js
-  node rig/bench-programs.js
+  cargo bench --quiet --locked -p ringside-teaching --bench checker
+  node bench/rings.js
+  node bench/programs.js
   say "The page, in Chromium"
   node e2e/bench.js
 }

@@ -13,7 +13,7 @@ const CACHE = PREFIX + VERSION;
 const COMPILER_CACHE = "ringside-compiler";
 
 /** @param {string} file @returns {boolean} */
-const isChecker = (file) => /own-ring-worker|ringside-verifier/.test(file);
+const isChecker = (file) => /your-code-worker|ringside-verifier/.test(file);
 
 /** @param {string[]} files @returns {Promise<void>} */
 async function keep(files) {

@@ -1,11 +1,11 @@
 use crate::Answer;
 use anyhow::Context;
 use clap::builder::{PossibleValue, PossibleValuesParser};
-use ringside_sim::interleaving::checker::{DEFAULT_STATE_LIMIT, Search, Verdict, scope};
-use ringside_sim::interleaving::scheduler::{Actor, Choice};
-use ringside_sim::interleaving::stepper::{Hardware, Run, Setup, Side};
-use ringside_sim::teaching::lessons;
-use ringside_sim::teaching::view::narrate;
+use ringside_scheduler::{Actor, Choice};
+use ringside_stepper::checker::{DEFAULT_STATE_LIMIT, Search, Verdict, scope};
+use ringside_stepper::{Hardware, Run, Setup, Side};
+use ringside_teaching::lessons;
+use ringside_teaching::view::narrate;
 use serde_json::json;
 
 #[derive(clap::Args)]

@@ -1,6 +1,6 @@
 use crate::Answer;
 use anyhow::Context;
-use ringside_sim::board::trace::{
+use ringside_board::trace::{
     Finding, Kind, MAX_BYTES, Reader, Report, Verdict, check_size, predict,
 };
 use serde_json::{Value, json};

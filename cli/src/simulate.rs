@@ -1,7 +1,7 @@
 use crate::Answer;
 use anyhow::{anyhow, bail};
-use ringside_sim::timing::numbers::delay_readings;
-use ringside_sim::timing::{Field, Settings, simulate};
+use ringside_timing::numbers::delay_readings;
+use ringside_timing::{Field, Settings, simulate};
 use serde_json::json;
 
 /// The values stay text, so that the page and the command line check them alike.

@@ -1,6 +1,6 @@
 use crate::Answer;
 use anyhow::anyhow;
-use ringside_sim::timing::sizing::{Receiver, Setting};
+use ringside_timing::sizing::{Receiver, Setting};
 use serde_json::json;
 
 #[derive(clap::Args)]

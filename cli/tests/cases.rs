@@ -76,8 +76,8 @@ fn with_no_clang_it_says_how_to_get_one() {
 
 #[test]
 fn the_glue_in_the_manual_is_glue_that_is_tested() {
-    let manual = include_str!("../../docs/own-ring.md");
+    let manual = include_str!("../../docs/rings.md");
     let other_chip = include_str!("cases/other_chip.c").split_once("// The driver has").unwrap().1;
     assert!(manual.contains(other_chip));
-    assert!(manual.contains(include_str!("../../sim/src/teaching/listing/glue.c")));
+    assert!(manual.contains(include_str!("../../stepper/src/listing/glue.c")));
 }

@@ -65,7 +65,7 @@ fn compare_has_an_exit_code_for_each_verdict() {
     assert_eq!((code, &found["verdict"], found.get("first_line")), (0, &json!("matches"), None));
     assert_eq!((&found["underruns"], &found["findings"]), (&json!(2), &json!([])));
 
-    let (code, found) = object("compare ../sim/tests/formats/trace-1.log", b"");
+    let (code, found) = object("compare ../board/tests/formats/trace-1.log", b"");
     let mut findings = found["findings"].as_array().unwrap().iter();
     let note = findings.find(|finding| finding["kind"] == "skipped-rebuffer").unwrap();
     assert_eq!(code, 0);

@@ -1,5 +1,5 @@
 import { chromium } from "playwright-core";
-import { run } from "../../rig/tools.js";
+import { run } from "../../tools/workspace.js";
 
 export const LAPTOP = { width: 1366, height: 768 };
 export const PHONE = { width: 390, height: 844 };

@@ -1,7 +1,7 @@
 // The README's moving picture: watch it, break it, check your own.
-import { inRoot, run, scratch } from "../../rig/tools.js";
+import { inRoot, run, scratch } from "../../tools/workspace.js";
 import { holding, takeOverFrames } from "./live-scene.js";
-import { check, showCulprit } from "./own-ring.js";
+import { check, showCulprit } from "./your-code.js";
 import { stage } from "./scenes.js";
 
 /** The moments of a step's motion that become frames. */

@@ -1,5 +1,5 @@
 // index.html shows a still copy of the course's first screen until the wasm has arrived.
-import { inRoot } from "../../rig/tools.js";
+import { inRoot } from "../../tools/workspace.js";
 
 export const FIRST_SCREEN = inRoot("web/first-screen.html");
 

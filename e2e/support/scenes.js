@@ -1,6 +1,6 @@
 // Each page in the states worth looking at, for the screenshots and the accessibility checks.
 import { untilReady, press, sees } from "./browser.js";
-import { check, editor, paste, showCulprit } from "./own-ring.js";
+import { check, editor, paste, showCulprit } from "./your-code.js";
 
 /** @typedef {{ name: string, hash: string, prepare?: (page: import("playwright-core").Page) => Promise<unknown> }} Scene */
 

@@ -1,8 +1,8 @@
 // Replaces `navigator.serial` with one port, wired to a bootloader running in simavr.
 import { spawn } from "node:child_process";
 import { join } from "node:path";
-import { simavrBoard } from "../../rig/simavr.js";
-import { ARDUINO_AVR } from "../../rig/tools.js";
+import { simavrBoard } from "../../tools/emulator/simavr.js";
+import { ARDUINO_AVR } from "../../tools/workspace.js";
 
 const FOLDER = process.env.ARDUINO_BOOTLOADERS ?? join(ARDUINO_AVR, "bootloaders");
 export const OPTIBOOT = join(FOLDER, "optiboot/optiboot_atmega328.hex");

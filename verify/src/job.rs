@@ -1,8 +1,8 @@
 //! What the user asks to have checked.
 
 use crate::board::{Board, Cpu};
-use ringside_sim::interleaving::stepper::{Hardware, Setup, Side};
-use ringside_sim::teaching::listing::{Language, Listing};
+use ringside_stepper::listing::{Language, Listing};
+use ringside_stepper::{Hardware, Setup, Side};
 use serde::{Deserialize, Serialize};
 
 /// Who produces, or which way a UART's bytes go.

@@ -1,9 +1,9 @@
 mod support;
 
-use ringside_sim::interleaving::checker::{DEFAULT_STATE_LIMIT, Search};
-use ringside_sim::interleaving::stepper::{Setup, Side};
-use ringside_sim::teaching::lessons::{self, ALL};
-use ringside_sim::teaching::listing::{Language, Listing};
+use ringside_stepper::checker::{DEFAULT_STATE_LIMIT, Search};
+use ringside_stepper::listing::{Language, Listing};
+use ringside_stepper::{Setup, Side};
+use ringside_teaching::lessons::{self, ALL};
 use ringside_verify::{Cpu, Job, Report, Verdict};
 
 fn job(setup: &Setup) -> Job {

@@ -166,8 +166,8 @@ fn no_lock_is_half_in_a_conditional() {
 
 #[test]
 fn the_interrupt_that_did_harm_comes_again_and_waits_for_the_lock() {
-    use ringside_sim::interleaving::scheduler::decode;
-    use ringside_sim::teaching::scene::Activity;
+    use ringside_scene::Activity;
+    use ringside_scheduler::decode;
     let mut job = sketch("volatile long n;", "n++;", "Serial.println(n);");
     let repair = whole_repair(&job);
     job.files[0].text = repair.change.text;

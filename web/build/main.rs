@@ -11,7 +11,9 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-const TEACHING: &str = "../sim/src/teaching";
+const TEACHING: &str = "../teaching/src";
+const LISTING: &str = "../stepper/src/listing";
+const SERIAL: &str = "../stepper/src/serial";
 const CORE: [&str; 2] = ["../core/src/queue.rs", "../core/src/pacing.rs"];
 const SKETCHES: [&str; 2] =
     ["../firmware/sketch/Colours/Colours.ino", "../firmware/examples/colours.rs"];
@@ -22,7 +24,7 @@ const BUNDLES: &str = "../target/texts";
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
 fn main() -> Outcome<()> {
-    for source in ["content", TEACHING].iter().chain(&CORE).chain(&SKETCHES) {
+    for source in ["content", TEACHING, LISTING, SERIAL].iter().chain(&CORE).chain(&SKETCHES) {
         println!("cargo::rerun-if-changed={source}");
     }
     let lessons: Vec<_> =
@@ -75,11 +77,10 @@ fn statics(lessons: &[PathBuf]) -> Outcome<String> {
 
 /// Each one's name and content.
 fn bundles(lessons: &[PathBuf]) -> Outcome<Vec<(String, String)>> {
-    let teaching = |folder: &str| Path::new(TEACHING).join(folder);
     let ring = listings(CORE)?
-        + &listings_in(&teaching("listing"))?
-        + &listings_in(&teaching("course/colour"))?;
-    let mut variants = listings_in(&teaching("serial"))?;
+        + &listings_in(Path::new(LISTING))?
+        + &listings_in(&Path::new(TEACHING).join("course/colour"))?;
+    let mut variants = listings_in(Path::new(SERIAL))?;
     let mut bundles = Vec::new();
     for folder in lessons {
         variants += &listings_in(folder)?;
@@ -100,7 +101,7 @@ fn bundles(lessons: &[PathBuf]) -> Outcome<Vec<(String, String)>> {
     Ok(bundles)
 }
 
-/// As `ringside_sim::texts` reads it.
+/// As `ringside_stepper::texts` reads it.
 fn entry(name: &str, text: &str) -> String {
     format!("{name}\x1f{text}\x1f")
 }

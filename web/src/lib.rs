@@ -1,9 +1,9 @@
-//! Ringside's page. It draws what `ringside_sim` computes, and holds no rule of the algorithm.
+//! Ringside's page. It draws what the other crates compute, and holds no rule of the algorithm.
 //!
 //! It is built four times, from `bin/`: with the course, the lessons or the labs alone, and with every
 //! page. `index.html` loads the one that its address needs.
 
-#![cfg_attr(not(feature = "own-code"), allow(unused))]
+#![cfg_attr(not(feature = "your-code"), allow(unused))]
 
 mod browser;
 mod comparison;
@@ -16,7 +16,7 @@ mod state;
 mod widgets;
 mod words;
 
-#[cfg(feature = "own-code")]
+#[cfg(feature = "your-code")]
 pub use pages::EVERY_PAGE;
 pub use pages::{COURSE_ALONE, LABS_ALONE, LESSONS_ALONE};
 pub use shell::start;

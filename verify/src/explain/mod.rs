@@ -10,7 +10,7 @@ pub use sentence::{list, number_shown, shown, steps, tell, value_in};
 
 use crate::model::{Event, Harness, Machine, Played};
 use crate::run::Value;
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 
 /// The words that only a harness has.
 pub trait Told: Harness {

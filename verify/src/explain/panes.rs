@@ -4,8 +4,8 @@ use super::Told;
 use crate::model::{Event, Machine, Played};
 use crate::program::{Location, Program};
 use crate::source::Tree;
-use ringside_sim::interleaving::scheduler::Actor;
-use ringside_sim::teaching::scene::{Code, Line, LineMark, Pane};
+use ringside_scene::{Code, Line, LineMark, Pane};
+use ringside_scheduler::Actor;
 use std::rc::Rc;
 
 /// A function longer than this is shown only round the lines that ran.

@@ -3,8 +3,8 @@
 use super::sentence::describe;
 use super::{Told, tell};
 use crate::model::{Event, Fork, Machine, Played, State, What};
-use ringside_sim::interleaving::scheduler::{Actor, Choice};
-use ringside_sim::teaching::scene::{Activity, Badge, Mark, Move, Scene, Timeline, TimelineStep};
+use ringside_scene::{Activity, Badge, Mark, Move, Scene, Timeline, TimelineStep};
+use ringside_scheduler::{Actor, Choice};
 
 pub trait Staging {
     /// The schedule ends early if one of its moves cannot be made.

@@ -4,7 +4,7 @@ use crate::program::{Layout, Named, signed};
 use crate::report::{Place, Step};
 use crate::run::{Cell, Value};
 use crate::source::Tree;
-use ringside_sim::interleaving::scheduler::{Actor, Choice};
+use ringside_scheduler::{Actor, Choice};
 use std::fmt::{Display, LowerExp};
 
 const MOST_LISTED: usize = 3;

@@ -10,7 +10,7 @@ use crate::program::Program;
 use crate::report::Refusal;
 use crate::ring::{Machine, Put, Ring, State, roles};
 use crate::run::{Cause, Stop};
-use ringside_sim::interleaving::scheduler::{Fault, Tag};
+use ringside_scheduler::{Fault, Tag};
 use std::rc::Rc;
 
 pub struct Bench<'a> {

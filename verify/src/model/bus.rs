@@ -5,7 +5,7 @@ use super::{Event, Fork, Harness, Sharing, What, Widening, World};
 use crate::board::Cpu;
 use crate::program::{Builtin, Function, Layout};
 use crate::run::{Absent, Answer, Cause, Host, Site, Transfer, Use, Value};
-use ringside_sim::interleaving::scheduler::{Choice, Wiring};
+use ringside_scheduler::{Choice, Wiring};
 
 /// What stays the same for a whole check, or is learnt in the course of it.
 pub struct Setting {

@@ -1,6 +1,6 @@
 use crate::program::{Location, Manner};
 use crate::run::{Cell, Value};
-use ringside_sim::interleaving::scheduler::Tag;
+use ringside_scheduler::Tag;
 
 /// Something that a step did, for telling it.
 #[derive(Clone, Debug)]

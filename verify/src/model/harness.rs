@@ -1,8 +1,8 @@
 use super::{Bus, Machine, Numbering, State};
 use crate::program::{Builtin, Function};
 use crate::run::{Absent, Answer, Cause, Site, Stop, Transfer, Use, Value};
-use ringside_sim::interleaving::scheduler::Core;
-use ringside_sim::interleaving::scheduler::device::{Action, Line};
+use ringside_scheduler::Core;
+use ringside_scheduler::device::{Action, Line};
 use std::ops::Range;
 use std::rc::Rc;
 

@@ -4,8 +4,8 @@ use super::bus::wiring;
 use super::{Bus, Event, Fork, Harness, Memory, Pace, Setting, Sharing, State, What, Widening};
 use crate::program::{Layout, Program};
 use crate::run::{Ended, Interpreter, Stop, Thread};
-use ringside_sim::interleaving::scheduler::device::Action;
-use ringside_sim::interleaving::scheduler::{self, Actor, Chip, Choice, Code, Wiring};
+use ringside_scheduler::device::Action;
+use ringside_scheduler::{self as scheduler, Actor, Chip, Choice, Code, Wiring};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 

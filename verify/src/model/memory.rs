@@ -5,7 +5,7 @@
 
 use super::sharing::{PAGE, PageUse, Sharing};
 use crate::run::{Cell, GONE, Value, is_item, write_number};
-use ringside_sim::interleaving::scheduler::Tag;
+use ringside_scheduler::Tag;
 use smallvec::SmallVec;
 use std::cell::RefCell;
 use std::ops::Range;

@@ -3,7 +3,7 @@
 use super::{Event, Harness, Machine, State, What};
 use crate::program::{Location, Program};
 use crate::run::Stop;
-use ringside_sim::interleaving::scheduler::{Actor, Choice};
+use ringside_scheduler::{Actor, Choice};
 
 pub struct Played<N> {
     pub choice: Choice,

@@ -1,6 +1,6 @@
 use super::Memory;
 use crate::run::{Thread, Value};
-use ringside_sim::interleaving::scheduler::{Actor, Chip, Cpu, Tag};
+use ringside_scheduler::{Actor, Chip, Cpu, Tag};
 
 /// Everything that can differ between two moments. `N` is what the harness keeps.
 #[derive(Clone, Default)]

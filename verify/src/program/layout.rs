@@ -5,7 +5,7 @@
 
 use super::Shape;
 use crate::board::Cpu;
-use ringside_sim::interleaving::scheduler;
+use ringside_scheduler as scheduler;
 use std::ops::Range;
 
 const FIRST_OBJECT: u64 = 0x0200;

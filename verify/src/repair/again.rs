@@ -4,8 +4,8 @@ use super::idiom::{turns_off, turns_on};
 use crate::explain::Stagehand;
 use crate::report::Report;
 use crate::source::words;
-use ringside_sim::interleaving::scheduler::{Actor, Choice, decode, encode};
-use ringside_sim::teaching::scene::{Activity, LineMark, Scene};
+use ringside_scene::{Activity, LineMark, Scene};
+use ringside_scheduler::{Actor, Choice, decode, encode};
 
 /// Each step draws a scene, and each scene plays the run from its start.
 const MOST_STEPS: usize = 300;

@@ -7,7 +7,7 @@ use super::{Design, Machine, Played, Quirk, State};
 use crate::explain::Told;
 use crate::job::Role;
 use crate::model::{Event, What};
-use ringside_sim::interleaving::scheduler::{Actor, Choice, Fault};
+use ringside_scheduler::{Actor, Choice, Fault};
 
 /// The values at which a signed or an unsigned counter of 8, 16 or 32 bits overflows.
 const OVERFLOWS: [u64; 6] = [1 << 7, 1 << 8, 1 << 15, 1 << 16, 1 << 31, 1 << 32];

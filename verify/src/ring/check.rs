@@ -17,7 +17,7 @@ use crate::guess::{Guess, guess};
 use crate::job::{Deadline, File, Job, Progress, Role};
 use crate::program::{Program, Straddle};
 use crate::report::{Fault, Place, Refusal, Report, Verdict};
-use ringside_sim::interleaving::scheduler::encode;
+use ringside_scheduler::encode;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 

@@ -2,8 +2,8 @@
 
 use super::{Machine, Played, State};
 use crate::run::Cause;
-use ringside_sim::interleaving::scheduler::Fault;
-use ringside_sim::interleaving::search::is_stuck;
+use ringside_scheduler::Fault;
+use ringside_scheduler::search::is_stuck;
 
 impl Machine {
     /// The error is a reason for having no verdict.

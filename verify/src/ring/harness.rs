@@ -10,8 +10,8 @@ use crate::program::{Builtin, Function, Program, Region};
 use crate::run::{
     Absent, Answer, Cause, Cell, Ended, Site, Stop, Thread, Transfer, Use, Value, is_item,
 };
-use ringside_sim::interleaving::scheduler::device::{Action, Line, Receiver, Timer, Transmitter};
-use ringside_sim::interleaving::scheduler::{Core, Fault, Ledger, Tag};
+use ringside_scheduler::device::{Action, Line, Receiver, Timer, Transmitter};
+use ringside_scheduler::{Core, Fault, Ledger, Tag};
 use std::rc::Rc;
 
 pub(super) const OFFER: &str = "ringside_offer";

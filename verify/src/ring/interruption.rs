@@ -5,7 +5,7 @@ use crate::explain::value_in;
 use crate::job::Role;
 use crate::model::{Event, What};
 use crate::program::Named;
-use ringside_sim::interleaving::scheduler::Choice;
+use ringside_scheduler::Choice;
 
 /// How many steps main is run on for, to see what its call would have gone on to do.
 const LOOK_AHEAD: usize = 60;

@@ -1,7 +1,7 @@
 //! The values that items have, and what a full ring does with one more.
 
 use crate::run::Cell;
-use ringside_sim::interleaving::scheduler::Tag;
+use ringside_scheduler::Tag;
 use std::rc::Rc;
 
 /// It is not 0, 0xFF or a control character, which code may treat apart.

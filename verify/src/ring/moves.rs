@@ -6,8 +6,8 @@ use super::{Design, Machine, Played, State};
 use crate::job::Role;
 use crate::model::{self, MOST_ROUNDS, What};
 use crate::run::{Cell, GONE, Stop, is_item};
-use ringside_sim::interleaving::scheduler::{Actor, Choice, Tag};
-use ringside_sim::interleaving::search::{Effect, Model};
+use ringside_scheduler::search::{Effect, Model};
+use ringside_scheduler::{Actor, Choice, Tag};
 use rustc_hash::FxHashSet;
 
 /// Items are numbered afresh well before their tags run out.

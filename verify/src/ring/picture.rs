@@ -8,11 +8,11 @@ use crate::model::{Event, What};
 use crate::program::{Array, Named};
 use crate::run::is_item;
 use crate::source::Tree;
-use ringside_sim::interleaving::scheduler::device::Transmitter;
-use ringside_sim::interleaving::scheduler::{Actor, Choice, Fault, Tag, item_colour};
-use ringside_sim::teaching::scene::{
+use ringside_scene::{
     Centre, Figure, Picture, Pointer, Port, Ring, Scene, Slot, SlotState, Token, Travel, Variable,
 };
+use ringside_scheduler::device::Transmitter;
+use ringside_scheduler::{Actor, Choice, Fault, Tag, item_colour};
 
 const MOST_VARIABLES: usize = 12;
 const MOST_SLOTS: u32 = 1_024;

@@ -9,8 +9,8 @@ use super::{Machine, State};
 use crate::job::{Deadline, Shortcuts};
 use crate::model::Widening;
 use crate::run::Stop;
-use ringside_sim::interleaving::scheduler::Choice;
-use ringside_sim::interleaving::search::{Finding, Search};
+use ringside_scheduler::Choice;
+use ringside_scheduler::search::{Finding, Search};
 use std::ops::ControlFlow;
 
 /// About 300 MB.

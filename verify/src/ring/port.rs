@@ -4,7 +4,7 @@ use super::items::{Design, Items};
 use super::{Bus, Ring};
 use crate::model::{Fork, What};
 use crate::run::{Answer, Cause, Cell, Site, is_item};
-use ringside_sim::interleaving::scheduler::{Fault, Promise, Tag};
+use ringside_scheduler::{Fault, Promise, Tag};
 
 const NEXT: u64 = 0;
 const ACCEPTED: u64 = 1;

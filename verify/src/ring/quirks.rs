@@ -7,8 +7,8 @@ use super::{Machine, State};
 use crate::job::Role;
 use crate::model::What;
 use crate::run::Stop;
-use ringside_sim::interleaving::scheduler::Choice;
-use ringside_sim::interleaving::scheduler::device::Transmitter;
+use ringside_scheduler::Choice;
+use ringside_scheduler::device::Transmitter;
 
 const MOST_MOVES_IN_A_CALL: usize = 200;
 

@@ -6,7 +6,7 @@ use super::{Design, Machine, State};
 use crate::job::{Deadline, Role};
 use crate::model::{Harness, Pace};
 use crate::run::{Cell, Ended, Stop, Thread};
-use ringside_sim::interleaving::scheduler::{Choice, Tag};
+use ringside_scheduler::{Choice, Tag};
 
 /// Items are numbered in 15 bits, and a ring is overfilled twice.
 const MOST_ITEMS: usize = 8 * 1024;

@@ -6,7 +6,7 @@ use crate::explain::Told;
 use crate::job::Role;
 use crate::model::{Event, What};
 use crate::run::{Value, is_item};
-use ringside_sim::interleaving::scheduler::{Actor, Tag};
+use ringside_scheduler::{Actor, Tag};
 
 fn item(tag: Tag) -> String {
     match tag {

@@ -5,7 +5,7 @@ use crate::explain::Told;
 use crate::job::Role;
 use crate::model::{Fork, What};
 use crate::run::{Answer, Cause, Cell, Site};
-use ringside_sim::interleaving::scheduler::{Fault, Tag};
+use ringside_scheduler::{Fault, Tag};
 
 pub const RXC: u8 = 0x80;
 pub const TXC: u8 = 0x40;

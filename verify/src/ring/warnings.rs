@@ -5,7 +5,7 @@ use super::start::Start;
 use super::{Machine, State};
 use crate::model::{Event, What};
 use crate::program::Manner;
-use ringside_sim::interleaving::scheduler::Choice;
+use ringside_scheduler::Choice;
 
 const STEPS: usize = 60;
 

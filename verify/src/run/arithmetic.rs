@@ -2,7 +2,7 @@
 
 use super::{Value, merged, partly_known, provenance};
 use crate::program::{Binary, Cast, cut, signed};
-use ringside_sim::interleaving::scheduler::Tag;
+use ringside_scheduler::Tag;
 use std::cmp::Ordering;
 
 fn float(value: u64, bits: u8) -> f64 {

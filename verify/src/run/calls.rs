@@ -4,7 +4,7 @@ use super::interpreter::{Flow, Interpreter, MOST_TURNS};
 use super::thread::{Frame, live_registers};
 use super::{Absent, Cause, Ended, Host, Locals, Site, Thread, Use, Value};
 use crate::program::{Function, Op, Operand, Program, Register};
-use ringside_sim::interleaving::scheduler::Fault;
+use ringside_scheduler::Fault;
 
 const MOST_CALL_DEPTH: usize = 64;
 

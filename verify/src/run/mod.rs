@@ -17,7 +17,7 @@ pub use thread::{Locals, Site, Thread, write_number};
 pub use value::{Cell, GONE, TAINT, Value, is_item, merged};
 
 use crate::program::Location;
-use ringside_sim::interleaving::scheduler::Fault;
+use ringside_scheduler::Fault;
 
 /// Why a run cannot go on.
 #[derive(Clone, Debug, PartialEq)]

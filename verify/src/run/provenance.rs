@@ -2,7 +2,7 @@
 
 use super::{Cell, Value, merged};
 use crate::program::Binary;
-use ringside_sim::interleaving::scheduler::Tag;
+use ringside_scheduler::Tag;
 
 pub fn tags(op: Binary, bits: u8, a: &Value, b: &Value) -> [Tag; 8] {
     let of_a = |at: i64| {

@@ -1,6 +1,6 @@
 use super::{Cause, Cell, Value};
 use crate::program::{Function, Location, Program};
-use ringside_sim::interleaving::scheduler::Tag;
+use ringside_scheduler::Tag;
 use smallvec::{SmallVec, smallvec};
 
 /// One context's place in its code, between two steps. It holds only the registers that are still live.

@@ -3,7 +3,7 @@
 //! In a ring, a tag is the number of an item. In a whole program, it is the piece of the watched
 //! variable that the byte was read from.
 
-use ringside_sim::interleaving::scheduler::Tag;
+use ringside_scheduler::Tag;
 
 /// In a state's key, any item that must not come out again.
 pub const GONE: Tag = Tag(Tag::MIXED.0 - 1);

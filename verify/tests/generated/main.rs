@@ -33,7 +33,7 @@ fn survives_as_machine_code(ring: &Ring) -> bool {
     std::fs::write(&file, ring.source()).unwrap();
     let producer = if ring.role == Role::Main { "main" } else { "isr" };
     let output = Command::new("node")
-        .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/../rig/shake.js"))
+        .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/shake/shake.js"))
         .arg(file.path())
         .arg(producer)
         .output()

@@ -290,7 +290,7 @@ fn the_verdict_says_where_another_board_differs() {
 #[test]
 fn a_program_with_a_ring_in_it_still_has_a_capacity() {
     let report = check(&Job {
-        files: vec![file("sketch.ino", include_str!("../../../web/own-ring/examples/sketch.ino"))],
+        files: vec![file("sketch.ino", include_str!("../../../web/your-code/examples/sketch.ino"))],
         ..Job::default()
     });
     assert_eq!((report.verdict, report.capacity), (Verdict::Fails, Some(3)));

@@ -2,7 +2,7 @@
 
 use super::{now_ms, property, serial_advice, window};
 use js_sys::{Array, Object, Promise, Reflect, Uint8Array};
-use ringside_sim::board::flash::{Port, Unplugged};
+use ringside_board::flash::{Port, Unplugged};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 

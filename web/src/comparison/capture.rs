@@ -1,4 +1,4 @@
-use ringside_sim::board::trace::Reader;
+use ringside_board::trace::Reader;
 use std::cell::RefCell;
 use std::rc::Rc;
 

@@ -1,8 +1,8 @@
 use super::Capture;
 use crate::state::route::Page;
 use crate::widgets::{block, button, details, link, status, text, when};
-use ringside_sim::board::trace::{Finding, Kind, Reader, Report, Severity, Verdict};
-use ringside_sim::teaching::lessons;
+use ringside_board::trace::{Finding, Kind, Reader, Report, Severity, Verdict};
+use ringside_teaching::lessons;
 use yew::prelude::*;
 
 /// The log marks every line that was set aside; these are short cuts to it.

@@ -3,7 +3,7 @@
 use super::Capture;
 use super::log_view::LogView;
 use crate::widgets::{block, text};
-use ringside_sim::board::trace::explain;
+use ringside_board::trace::explain;
 use yew::prelude::*;
 
 /// While the line changes many times a second, there is no reading its key.

@@ -4,7 +4,7 @@ use super::{Capture, Comparison};
 use crate::browser::files::Spool;
 use crate::live_scene::Feed;
 use crate::widgets::{TextField, alert, block, button, commit_modifier};
-use ringside_sim::board::trace::{MAX_BYTES, Reader};
+use ringside_board::trace::{MAX_BYTES, Reader};
 use std::cell::RefCell;
 use std::rc::Rc;
 use yew::prelude::*;

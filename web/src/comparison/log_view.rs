@@ -2,7 +2,7 @@
 
 use super::Capture;
 use crate::widgets::text;
-use ringside_sim::board::trace::{Mark, Severity};
+use ringside_board::trace::{Mark, Severity};
 use web_sys::Element;
 use yew::prelude::*;
 

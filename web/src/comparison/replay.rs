@@ -7,10 +7,8 @@ use crate::live_scene::{
     play_button, single_steps, speed_list, use_chart, use_playback,
 };
 use crate::widgets::{block, text, when};
-use ringside_sim::board::trace::{
-    Format, Prediction, Report, Severity, Verdict, colour_taken, predict,
-};
-use ringside_sim::timing::history::{Program, position_at};
+use ringside_board::trace::{Format, Prediction, Report, Severity, Verdict, colour_taken, predict};
+use ringside_timing::history::{Program, position_at};
 use yew::prelude::*;
 
 /// How much of a live trace the chart shows at first: about six seconds.

@@ -9,7 +9,7 @@ pub use geometry::{Bend, round_step};
 pub use ring::{drawing, label, ring_alone, ring_in_territories, ring_shapes};
 pub use ring_image::{ink_for, spot};
 
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 
 /// The class that gives an actor its colour.
 pub fn actor_class(actor: Actor) -> &'static str {

@@ -2,8 +2,8 @@ use super::geometry::{Bend, use_short_way};
 use super::ring_image::{ink_for, markup};
 use super::ring_territories::TerritoriesView;
 use super::{actor_class, css_colour};
-use ringside_sim::teaching::scene::{Centre, Pointer, Ring, Territories};
-use ringside_sim::teaching::view::BYTE_NAMES;
+use ringside_scene::{Centre, Pointer, Ring, Territories};
+use ringside_stepper::BYTE_NAMES;
 use yew::prelude::*;
 
 /// A ring that main fills, in a picture of its own.

@@ -2,9 +2,9 @@
 
 use super::css_colour;
 use super::geometry::Bend;
-use ringside_sim::teaching::scene::Slot;
-use ringside_sim::teaching::scene::SlotState::{Damaged, Free, Published, Reading, Spare, Writing};
-use ringside_sim::teaching::view::BYTE_NAMES;
+use ringside_scene::Slot;
+use ringside_scene::SlotState::{Damaged, Free, Published, Reading, Spare, Writing};
+use ringside_stepper::BYTE_NAMES;
 use std::fmt::Write;
 use std::ops::Range;
 

@@ -1,7 +1,7 @@
 //! Two regions round the slots, in the colours of the two sides. They sweep as their borders move.
 
 use super::geometry::{arc, use_short_way};
-use ringside_sim::teaching::scene::{Ground, Territories};
+use ringside_scene::{Ground, Territories};
 use std::fmt::Write;
 use yew::prelude::*;
 

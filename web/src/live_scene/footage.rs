@@ -2,7 +2,7 @@
 
 use crate::figures::duration;
 
-use ringside_sim::timing::history::{Phase, Program, Sample, position_at};
+use ringside_timing::history::{Phase, Program, Sample, position_at};
 use std::ops::Range;
 
 #[derive(Clone, Copy)]

@@ -26,7 +26,7 @@ pub use zoom::Zoom;
 use crate::state::moment::single_steps_href;
 use crate::widgets::{block, button, select, status};
 use crate::words::terms::with_terms;
-use ringside_sim::timing::history::{Program, Sample, Situation};
+use ringside_timing::history::{Program, Sample, Situation};
 use yew::prelude::*;
 
 const SPEEDS: [(f64, &str); 6] = [

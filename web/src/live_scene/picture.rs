@@ -5,7 +5,7 @@ use super::{Footage, LiveScene};
 use crate::browser::prefers_reduced_motion;
 use crate::figures::css_colour;
 use crate::widgets::{block, text};
-use ringside_sim::timing::history::{Phase, Program, Sample, position_at};
+use ringside_timing::history::{Phase, Program, Sample, position_at};
 use yew::prelude::*;
 
 /// Each way. More would hide the ring.

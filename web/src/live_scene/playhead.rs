@@ -2,7 +2,7 @@
 
 use super::Zoom;
 use super::footage::ticks_of;
-use ringside_sim::timing::history::{Phase, Sample};
+use ringside_timing::history::{Phase, Sample};
 
 /// After an underrun, time passes this much more slowly for a while, so that there is time to read.
 const LINGER_SLOWING: f64 = 0.1;
@@ -144,7 +144,7 @@ impl Playhead {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use ringside_sim::timing::{Settings, simulate};
+    use ringside_timing::{Settings, simulate};
 
     #[test]
     fn it_lingers_at_an_underrun_and_stops_where_it_is_told_to() {

@@ -2,7 +2,7 @@
 
 use super::Footage;
 use crate::figures::{css_colour, round_step};
-use ringside_sim::timing::history::{Column, Program, columns};
+use ringside_timing::history::{Column, Program, columns};
 use std::fmt::Write;
 use std::ops::Range;
 
@@ -289,7 +289,7 @@ impl Canvas<'_> {
 mod tests {
     use super::*;
     use crate::live_scene::ModelPlayer;
-    use ringside_sim::timing::{Field, Settings};
+    use ringside_timing::{Field, Settings};
 
     #[test]
     fn an_hour_draws_no_more_than_the_width_allows_and_keeps_its_underruns() {

@@ -1,7 +1,7 @@
 //! The prebuilt firmware that the site carries.
 
 use crate::browser::files;
-use ringside_sim::board::flash::read_hex;
+use ringside_board::flash::read_hex;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Build {

@@ -2,7 +2,7 @@ use crate::state::progress::{Progress, use_progress};
 use crate::state::route::Page;
 use crate::widgets::{alert, block, link, next_step, progress_bar, text};
 use crate::words::prose::{SYMPTOMS, section};
-use ringside_sim::teaching::lessons::{ALL, Lesson, Level};
+use ringside_teaching::lessons::{ALL, Lesson, Level};
 use yew::prelude::*;
 
 #[component]
@@ -33,7 +33,7 @@ pub fn LessonIndex() -> Html {
             ),
             alert(progress.problem),
             block("lesson-groups", groups),
-            next_step("Then check your own code.", Page::OwnRing),
+            next_step("Then check your own code.", Page::YourCode),
         ],
     )
 }

@@ -4,11 +4,11 @@ mod firmware;
 mod lab;
 mod lesson;
 mod lesson_index;
-#[cfg(feature = "own-code")]
-mod own_ring;
 mod playground;
 mod uno;
 mod virtual_board;
+#[cfg(feature = "your-code")]
+mod your_code;
 
 use crate::state::route::{LABS, Page, Query, Route, lesson_pages};
 use crate::widgets::{block, next_step, text};
@@ -31,7 +31,7 @@ pub struct Site {
     is_whole: bool,
 }
 
-#[cfg(feature = "own-code")]
+#[cfg(feature = "your-code")]
 pub static EVERY_PAGE: Site =
     Site { route: Route::parse, show, bundles: bundles_of_any, is_whole: true };
 
@@ -72,12 +72,12 @@ fn bundles_beside_the_course(route: &Route) -> Vec<String> {
     match route.page {
         Some(Page::Lesson(lesson)) => bundles::of_lesson(lesson),
         Some(Page::Playground) => bundles::of_the_ring(),
-        Some(Page::OwnRing) => bundles::of_every_listing(),
+        Some(Page::YourCode) => bundles::of_every_listing(),
         _ => Vec::new(),
     }
 }
 
-#[cfg(feature = "own-code")]
+#[cfg(feature = "your-code")]
 fn bundles_of_any(route: &Route) -> Vec<String> {
     match route.page {
         Some(Page::Course) => course::bundles(&route.query),
@@ -107,13 +107,13 @@ fn show_lab(route: &Route) -> Html {
     }
 }
 
-#[cfg(feature = "own-code")]
+#[cfg(feature = "your-code")]
 fn show(route: &Route) -> Html {
     match route.page {
         Some(Page::Course) => show_course::<true>(route),
         Some(Page::Playground | Page::Lessons | Page::Lesson(_)) => show_lesson(route),
         Some(Page::Lab | Page::Sizing | Page::Sound) => show_lab(route),
-        Some(Page::OwnRing) => html! { <own_ring::OwnRing query={route.query.clone()} /> },
+        Some(Page::YourCode) => html! { <your_code::YourCode query={route.query.clone()} /> },
         Some(Page::Board) => html! { <board::Board query={route.query.clone()} /> },
         Some(Page::VirtualBoard) => {
             html! { <virtual_board::VirtualBoard query={route.query.clone()} /> }

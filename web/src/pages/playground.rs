@@ -5,9 +5,9 @@ use crate::state::links::{LinkReader, PLAYGROUND_SLOTS, playground_query};
 use crate::state::route::{Page, href};
 use crate::widgets::hooks::use_address;
 use crate::widgets::{Scroller, TextField, alert, block, button, next_step, select, text};
-use ringside_sim::interleaving::stepper::{Run, Setup, Side};
-use ringside_sim::teaching::course::Reveal;
-use ringside_sim::teaching::view::{Naming, scene};
+use ringside_stepper::{Run, Setup, Side};
+use ringside_teaching::course::Reveal;
+use ringside_teaching::view::{Naming, scene};
 use yew::prelude::*;
 
 const RANDOM_STEPS: usize = 200;

@@ -3,7 +3,7 @@
 use super::memory::touched;
 use super::picture::at;
 use crate::figures::label;
-use ringside_sim::teaching::scene::{Byte, ByteRow};
+use ringside_scene::{Byte, ByteRow};
 use yew::prelude::*;
 
 const FIRST_ROW: i32 = -70;

@@ -2,9 +2,9 @@
 
 use crate::browser::{self, now_ms};
 use crate::widgets::{block, button, details, status, text};
-use ringside_sim::interleaving::checker::{DEFAULT_STATE_LIMIT, Search, Verdict, scope};
-use ringside_sim::interleaving::scheduler::Fault;
-use ringside_sim::interleaving::stepper::Setup;
+use ringside_scheduler::Fault;
+use ringside_stepper::Setup;
+use ringside_stepper::checker::{DEFAULT_STATE_LIMIT, Search, Verdict, scope};
 use std::cell::Cell;
 use std::rc::Rc;
 use yew::prelude::*;

@@ -3,10 +3,10 @@ use crate::figures::actor_class;
 use crate::state::progress::{Change, use_progress};
 use crate::widgets::hooks::use_kept_in_view;
 use crate::widgets::{CopyButton, block, switch, text, when};
-use ringside_sim::interleaving::stepper::Setup;
-use ringside_sim::teaching::listing::Language;
-use ringside_sim::teaching::scene::{Activity, Figure, Line, LineMark, Pane, Scene};
-use ringside_sim::teaching::view::{Naming, Sheet};
+use ringside_scene::{Activity, Figure, Line, LineMark, Pane, Scene};
+use ringside_stepper::Setup;
+use ringside_stepper::listing::Language;
+use ringside_teaching::view::{Naming, Sheet};
 use std::rc::Rc;
 use yew::prelude::*;
 

@@ -2,10 +2,8 @@
 
 use crate::figures::{actor_class, css_colour, role_colours};
 use crate::widgets::{block, text};
-use ringside_sim::interleaving::scheduler::Actor;
-use ringside_sim::teaching::scene::{
-    Byte, Figure, MemorySlot, Picture, SlotState, Token, Variable,
-};
+use ringside_scene::{Byte, Figure, MemorySlot, Picture, SlotState, Token, Variable};
+use ringside_scheduler::Actor;
 use yew::prelude::*;
 
 pub fn legend(picture: &Picture) -> Html {

@@ -21,8 +21,8 @@ use crate::figures::actor_class;
 use crate::widgets::{block, status, when};
 use crate::words::terms::with_terms;
 use picture::PictureView;
-use ringside_sim::teaching::course::Reveal;
-use ringside_sim::teaching::scene::{Figure, Scene};
+use ringside_scene::{Figure, Scene};
+use ringside_teaching::course::Reveal;
 use timeline::TimelineView;
 use yew::prelude::*;
 

@@ -6,9 +6,9 @@ use crate::figures::{
     role_colours, spot,
 };
 use crate::widgets::hooks::use_ticker;
-use ringside_sim::interleaving::scheduler::Actor;
-use ringside_sim::teaching::scene::{Activity, Badge, Figure, Picture, Token, Travel};
-use ringside_sim::teaching::view::BYTE_NAMES;
+use ringside_scene::{Activity, Badge, Figure, Picture, Token, Travel};
+use ringside_scheduler::Actor;
+use ringside_stepper::BYTE_NAMES;
 use yew::prelude::*;
 
 const BENDING_MS: f64 = 1_600.0;

@@ -2,7 +2,7 @@
 
 use crate::figures::css_colour;
 use crate::widgets::{block, text};
-use ringside_sim::teaching::scene::{Port, Token};
+use ringside_scene::{Port, Token};
 use yew::prelude::*;
 
 pub fn port(port: &Port, has_interrupt: bool) -> Html {

@@ -4,10 +4,10 @@ use super::{Command, Stage};
 use crate::figures::actor_class;
 use crate::widgets::hooks::{use_keys, use_ticker};
 use crate::widgets::{Button, alert, block, button, text, when};
-use ringside_sim::interleaving::scheduler::device::{Dma, Transmitter};
-use ringside_sim::interleaving::scheduler::{Actor, Choice, MAX_STEPS};
-use ringside_sim::teaching::course::Reveal;
-use ringside_sim::teaching::scene::{Move, Scene};
+use ringside_scene::{Move, Scene};
+use ringside_scheduler::device::{Dma, Transmitter};
+use ringside_scheduler::{Actor, Choice, MAX_STEPS};
+use ringside_teaching::course::Reveal;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]

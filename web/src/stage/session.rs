@@ -1,7 +1,7 @@
 //! A schedule that the learner makes by hand, undoes, and plays.
 
-use ringside_sim::interleaving::scheduler::Choice;
-use ringside_sim::interleaving::stepper::Run;
+use ringside_scheduler::Choice;
+use ringside_stepper::Run;
 use std::rc::Rc;
 use yew::prelude::*;
 

@@ -1,8 +1,8 @@
 use crate::figures::actor_class;
 use crate::widgets::hooks::use_kept_in_view;
 use crate::widgets::{block, slider, text};
-use ringside_sim::interleaving::scheduler::Actor;
-use ringside_sim::teaching::scene::{Mark, Timeline, TimelineStep};
+use ringside_scene::{Mark, Timeline, TimelineStep};
+use ringside_scheduler::Actor;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]

@@ -2,12 +2,12 @@
 
 use crate::state::moment;
 use crate::state::route::{Page, Query, href};
-use ringside_sim::interleaving::scheduler::{decode, encode};
-use ringside_sim::interleaving::stepper::{Hardware, Run, Setup, Side, Start};
-use ringside_sim::teaching::course::Position;
-use ringside_sim::teaching::lessons::Lesson;
-use ringside_sim::teaching::view::Naming;
-use ringside_sim::timing::{Field, Settings};
+use ringside_scheduler::{decode, encode};
+use ringside_stepper::{Hardware, Run, Setup, Side, Start};
+use ringside_teaching::course::Position;
+use ringside_teaching::lessons::Lesson;
+use ringside_teaching::view::Naming;
+use ringside_timing::{Field, Settings};
 
 const VERSION: &str = "1";
 /// The same, but `UCSR0B |= …` is two steps. Only links to a transmitter's lessons need it.
@@ -151,7 +151,7 @@ pub fn repair_href(lesson: &Lesson, producer: Side) -> String {
     let mut query = new_query();
     query.add("lesson", lesson.id);
     query.add("producer", producer.key());
-    href(Page::OwnRing, &query)
+    href(Page::YourCode, &query)
 }
 
 pub fn playground_query(run: &Run, naming: Naming) -> Query {
@@ -210,7 +210,7 @@ mod tests {
 
     #[test]
     fn a_version_1_transmitter_link_shows_the_same_run_in_todays_steps() {
-        let lesson = ringside_sim::teaching::lessons::find("tx-resend").unwrap();
+        let lesson = ringside_teaching::lessons::find("tx-resend").unwrap();
         let open = |text: &str| {
             let query = Query::parse(text);
             let mut link = LinkReader::new(&query);

@@ -5,8 +5,8 @@
 
 use super::links::{VERSION_3, query_of_version};
 use super::route::{Page, Query, href};
-use ringside_sim::interleaving::stepper::{Bound, Setup, Start};
-use ringside_sim::timing::history::Sample;
+use ringside_stepper::{Bound, Setup, Start};
+use ringside_timing::history::Sample;
 
 /// The checker follows this many more underruns, as it does from reset.
 const UNDERRUNS_FOLLOWED: u8 = 2;
@@ -53,7 +53,7 @@ mod tests {
     use super::*;
     use crate::state::links::{LinkReader, playground_query};
     use crate::state::route::Route;
-    use ringside_sim::timing::{Settings, simulate};
+    use ringside_timing::{Settings, simulate};
 
     #[test]
     fn a_moment_of_the_lab_opens_in_the_playground_with_the_same_ring() {

@@ -2,10 +2,10 @@
 
 use crate::browser::{property, storage};
 use js_sys::{Array, JSON};
-use ringside_sim::interleaving::stepper::Side;
-use ringside_sim::teaching::course::{Beat, Position};
-use ringside_sim::teaching::lessons::Lesson;
-use ringside_sim::teaching::listing::Language;
+use ringside_stepper::Side;
+use ringside_stepper::listing::Language;
+use ringside_teaching::course::{Beat, Position};
+use ringside_teaching::lessons::Lesson;
 use std::rc::Rc;
 use wasm_bindgen::{JsCast, JsValue};
 use yew::prelude::*;

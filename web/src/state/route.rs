@@ -1,6 +1,6 @@
 //! Addresses live after the `#`, so that any static host can serve them.
 
-use ringside_sim::teaching::lessons::{self, Lesson};
+use ringside_teaching::lessons::{self, Lesson};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Page {
@@ -8,7 +8,7 @@ pub enum Page {
     Playground,
     Lessons,
     Lesson(&'static Lesson),
-    OwnRing,
+    YourCode,
     Lab,
     Sizing,
     Sound,
@@ -22,7 +22,7 @@ pub const TOUR: [Page; 8] = [
     Page::Course,
     Page::Playground,
     Page::Lessons,
-    Page::OwnRing,
+    Page::YourCode,
     Page::Lab,
     Page::Board,
     Page::VirtualBoard,
@@ -42,7 +42,7 @@ impl Page {
             Self::Playground => ("playground", "Playground"),
             Self::Lessons => ("lessons", "Break it"),
             Self::Lesson(lesson) => (lesson.id, lesson.title),
-            Self::OwnRing => ("own", "Your code"),
+            Self::YourCode => ("own", "Your code"),
             Self::Lab => ("lab", "Lab"),
             Self::Sizing => ("lab/receive", "Sizing a receive ring"),
             Self::Sound => ("lab/sound", "Playing sound"),

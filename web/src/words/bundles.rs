@@ -1,7 +1,7 @@
 //! Fetches the prose and the listings that a page needs. `build/main.rs` says what each bundle holds.
 
-use ringside_sim::teaching::lessons::Lesson;
-use ringside_sim::texts;
+use ringside_stepper::texts;
+use ringside_teaching::lessons::Lesson;
 use std::cell::RefCell;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
@@ -68,9 +68,9 @@ pub async fn load(names: Vec<String>) {
 #[cfg(test)]
 pub mod tests {
     use super::*;
-    use ringside_sim::interleaving::stepper::{Program, Source};
-    use ringside_sim::teaching::course::{BEATS, Position};
-    use ringside_sim::teaching::lessons;
+    use ringside_stepper::{Program, Source};
+    use ringside_teaching::course::{BEATS, Position};
+    use ringside_teaching::lessons;
 
     pub static ALL: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/bundles.rs"));
 

@@ -1,7 +1,7 @@
 //! Our own text, rendered from Markdown at build time. Nothing from a user passes through here.
 
-use ringside_sim::teaching::lessons::Lesson;
-use ringside_sim::texts;
+use ringside_stepper::texts;
+use ringside_teaching::lessons::Lesson;
 use yew::prelude::*;
 
 #[derive(Clone, Copy, Default)]
@@ -70,8 +70,8 @@ mod tests {
         self,
         tests::{ALL, stock},
     };
-    use ringside_sim::teaching::{course, lessons};
-    use ringside_sim::timing;
+    use ringside_teaching::{course, lessons};
+    use ringside_timing as timing;
 
     fn has(document: impl Document, key: &str) -> bool {
         !section(document, key).markup.is_empty()

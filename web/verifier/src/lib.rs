@@ -1,7 +1,7 @@
-//! What `own-ring/worker.js` calls. Jobs, reports and scenes cross as JSON.
+//! What `your-code/worker.js` calls. Jobs, reports and scenes cross as JSON.
 
 use js_sys::Uint8Array;
-use ringside_sim::interleaving::scheduler::decode;
+use ringside_scheduler::decode;
 use ringside_verify::{Clang, Output, Stagehand, verify};
 use wasm_bindgen::prelude::*;
 

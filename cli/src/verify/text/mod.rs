@@ -4,7 +4,7 @@ mod findings;
 mod program;
 
 use anstyle::{AnsiColor, Style};
-use ringside_sim::teaching::lessons;
+use ringside_teaching::lessons;
 use ringside_verify::{Place, Report, Step, Verdict};
 
 /// Of a longer schedule, only the start and the end are printed.

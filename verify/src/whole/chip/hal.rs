@@ -7,7 +7,7 @@ use crate::board::{Board, Gate};
 use crate::run::Value;
 use crate::whole::known::HalCall;
 use crate::whole::known::callback::*;
-use ringside_sim::interleaving::scheduler::device::Dma;
+use ringside_scheduler::device::Dma;
 use std::ops::Range;
 
 /// The least urgent, which is what `SysTick_Config` gives it.

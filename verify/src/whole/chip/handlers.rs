@@ -3,8 +3,8 @@
 use super::{Facts, stm32};
 use crate::board::Gate;
 use crate::run::Value;
-use ringside_sim::interleaving::scheduler::MOST_HANDLERS;
-use ringside_sim::interleaving::scheduler::device::{Line, Timer};
+use ringside_scheduler::MOST_HANDLERS;
+use ringside_scheduler::device::{Line, Timer};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::rc::Rc;

@@ -11,7 +11,7 @@ use crate::board::Cpu;
 use crate::program::{Binary, Manner, Op, Operand, Storage};
 use crate::whole::chip::{Handler, Source, Switchboard};
 use crate::whole::known::{Call, HalCall};
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 
 /// A call is tried with at most this many combinations of its arguments' values.
 const MOST_COMBINATIONS: usize = 32;

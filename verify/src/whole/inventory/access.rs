@@ -8,7 +8,7 @@ use super::interval::Interval;
 use super::points_to::{Abstract, Bytes, Extent, Place};
 use super::state::{Guards, Remembered, State, common_guards};
 use crate::program::{Binary, Cast, Manner};
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 
 pub type AccessId = usize;
 

@@ -12,7 +12,7 @@ use super::state::{Remembered, State};
 use crate::board::Cpu;
 use crate::whole::chip::{Facts, Filling, HandlerSet, Handlers, Stoppage};
 use crate::whole::known::Call;
-use ringside_sim::interleaving::scheduler::{Actor, MOST_HANDLERS};
+use ringside_scheduler::{Actor, MOST_HANDLERS};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;

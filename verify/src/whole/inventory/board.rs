@@ -9,7 +9,7 @@ use crate::board::Cpu;
 use crate::program::Manner;
 use crate::run::Value;
 use crate::whole::chip::{Facts, Filling, Handler, Handlers, Source, Stoppage, Switchboard};
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 use std::ops::Range;
 use std::rc::Rc;
 

@@ -3,7 +3,7 @@
 use super::interrupts::Openness;
 use crate::program::{Function, Op, Program};
 use crate::whole::chip::{SiteNumber, site_number};
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::rc::Rc;

@@ -8,7 +8,7 @@ use super::points_to::{Abstract, Bytes, Place};
 use super::state::{Guards, State};
 use crate::board::{Cpu, Gate};
 use crate::whole::chip::{Handler, HandlerSet, Source, stm32};
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 use std::rc::Rc;
 
 #[derive(Clone, Default, PartialEq)]

@@ -36,7 +36,7 @@ use analysis::Analysis;
 use flow::Flow;
 use graph::Graph;
 use memory::Memory;
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 use rustc_hash::FxHashSet;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;

@@ -7,7 +7,7 @@ use super::interval::{EQUAL, GREATER, Interval, LESS};
 use super::points_to::{Abstract, Bytes, Place};
 use super::state::{Remembered, State};
 use crate::program::{Binary, Function, Op, Operand, Register};
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 use std::rc::Rc;
 
 /// What is learnt on one side of a branch.

@@ -10,7 +10,7 @@ use super::state::State;
 use crate::board::Cpu;
 use crate::program::{Binary, Edge, Function, Manner, Op, Operand, Register, UNREACHABLE};
 use crate::whole::chip::Switchboard;
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 
 /// One function's registers, on one path.
 pub(super) struct Frame<'a> {

@@ -7,7 +7,7 @@ use crate::run::{Absent, Answer, Cause, Cell, Site, Value, merged};
 use crate::whole::chip::{Source, Switchboard, switch, wrong_pin};
 use crate::whole::inventory::Place;
 use crate::whole::known::{Call, HalCall, Resource, may_hold_off, may_let_in};
-use ringside_sim::interleaving::scheduler::Tag;
+use ringside_scheduler::Tag;
 use std::ops::Range;
 
 /// Where the watch takes the core's own state to lie.

@@ -7,7 +7,7 @@ use crate::program::{Builtin, Op};
 use crate::run::{Answer, Cause, Site, Value};
 use crate::whole::chip::{SLEEP_IS_FORBIDDEN, SLEEP_MODE, Stoppage, Switchboard, stm32};
 use crate::whole::known::Clock;
-use ringside_sim::interleaving::scheduler::Choice;
+use ringside_scheduler::Choice;
 use std::ops::Range;
 use std::rc::Rc;
 

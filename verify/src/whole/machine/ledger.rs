@@ -6,7 +6,7 @@ use crate::run::{Cause, Site, TAINT, Value, write_number};
 use crate::whole::chip::{SiteNumber, location_of};
 use crate::whole::inventory::Inventory;
 use crate::whole::rules::Queue;
-use ringside_sim::interleaving::scheduler::Fault;
+use ringside_scheduler::Fault;
 use std::rc::Rc;
 
 #[derive(Clone)]

@@ -6,7 +6,7 @@ use super::registers::Registers;
 use super::watch::Watch;
 use crate::run::write_number;
 use crate::whole::chip::{HandlerSet, SiteNumber, Stoppage};
-use ringside_sim::interleaving::scheduler::Cpu;
+use ringside_scheduler::Cpu;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

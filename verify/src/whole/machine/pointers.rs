@@ -6,7 +6,7 @@ use crate::model::{Harness, Span};
 use crate::program::{Region, Shape};
 use crate::run::{Answer, Cause, Site, Transfer, Value};
 use crate::whole::inventory::Place;
-use ringside_sim::interleaving::scheduler::Fault;
+use ringside_scheduler::Fault;
 
 const MOST_ENUMERATED: u32 = 64;
 

@@ -6,8 +6,8 @@ use crate::model::{What, World};
 use crate::program::{Binary, Function, Manner, Op, Operand};
 use crate::run::{Cell, Stop, Value};
 use crate::whole::chip::{HandlerSet, stm32};
-use ringside_sim::interleaving::scheduler::device::Dma;
-use ringside_sim::interleaving::scheduler::{Actor, MOST_HANDLERS, Tag};
+use ringside_scheduler::device::Dma;
+use ringside_scheduler::{Actor, MOST_HANDLERS, Tag};
 
 impl Whole {
     /// Tells the CPU what the registers now come to.

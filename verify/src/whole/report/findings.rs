@@ -8,7 +8,7 @@ use crate::whole::inventory::{Access, Form, NodeId, Place};
 use crate::whole::known::Resource;
 use crate::whole::rules::{Kind, Wait, Window};
 use crate::whole::witness::{SlotHarm, Witness};
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 
 /// The words of a finding.
 pub struct Wording {

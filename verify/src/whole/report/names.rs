@@ -8,7 +8,7 @@ use crate::whole::case::Case;
 use crate::whole::chip::{HandlerSet, SiteNumber, location_of};
 use crate::whole::inventory::{AccessId, Inventory, NodeId, Place};
 use crate::whole::known::Resource;
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 
 const MOST_NAMED: usize = 6;
 const INTENDED: &str = "ringside: intended";

@@ -7,11 +7,11 @@ use crate::run::{Cause, Value};
 use crate::source::Tree;
 use crate::whole::inventory::{Access, Place};
 use crate::whole::machine::{Machine, Played, State};
-use ringside_sim::interleaving::scheduler::device::Dma;
-use ringside_sim::interleaving::scheduler::{Actor, Choice, Fault, item_colour};
-use ringside_sim::teaching::scene::{
+use ringside_scene::{
     Byte, ByteRow, Centre, Figure, Picture, Pointer, Ring, Scene, Slot, SlotState, Variable,
 };
+use ringside_scheduler::device::Dma;
+use ringside_scheduler::{Actor, Choice, Fault, item_colour};
 use std::collections::{BTreeMap, BTreeSet};
 
 const MOST_VARIABLES: usize = 10;

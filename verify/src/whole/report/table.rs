@@ -5,7 +5,7 @@ use super::names::Names;
 use crate::report::{Place as Line, Rule, Shared, Verdict};
 use crate::whole::case::{Outcome, Thing};
 use crate::whole::inventory::Place;
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 use std::collections::BTreeSet;
 
 impl Thing {

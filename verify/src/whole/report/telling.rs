@@ -4,7 +4,7 @@ use crate::explain::Told;
 use crate::model::{Event, What};
 use crate::run::Value;
 use crate::whole::machine::{Machine, Played, Whole};
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 
 impl Whole {
     /// One of the names that events give by number, such as "digitalWrite()" or "OCR1A".

@@ -6,7 +6,7 @@ use crate::report::{Shared, Verdict};
 use crate::whole::chip::{Filling, Handler, Source};
 use crate::whole::inventory::{Access, NodeId, Place};
 use crate::whole::known::Call;
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 use std::collections::BTreeSet;
 
 impl Names<'_> {

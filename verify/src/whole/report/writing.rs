@@ -10,7 +10,7 @@ use crate::source::Tree;
 use crate::whole::case::Case;
 use crate::whole::inventory::Place;
 use crate::whole::machine::Played;
-use ringside_sim::interleaving::scheduler::{Fault, encode};
+use ringside_scheduler::{Fault, encode};
 
 /// What always happens comes first. Then a lost update, which is the plainest to tell, and whose repair mends a tear too.
 fn rank(harm: &Harm) -> (bool, usize, usize) {

@@ -3,7 +3,7 @@
 use crate::program::{Op, Operand};
 use crate::whole::chip::Filling;
 use crate::whole::inventory::{Access, AccessId, Bytes, Form, Inventory, Place};
-use ringside_sim::interleaving::scheduler::Actor;
+use ringside_scheduler::Actor;
 use std::collections::BTreeSet;
 use std::ops::Range;
 

@@ -8,8 +8,8 @@ use crate::whole::chip::Handler;
 use crate::whole::inventory::{Inventory, Place};
 use crate::whole::machine::{Machine, State, Watched, WatchedQueue, Whole};
 use crate::whole::rules::{Queue, Window};
-use ringside_sim::interleaving::scheduler::Choice;
-use ringside_sim::interleaving::search::{Effect, Finding, Model, Search};
+use ringside_scheduler::Choice;
+use ringside_scheduler::search::{Effect, Finding, Model, Search};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 

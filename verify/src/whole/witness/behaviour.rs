@@ -4,7 +4,7 @@ use super::Hunter;
 use super::walk::{Walk, carrying_on, starting};
 use crate::model::{Fork, What};
 use crate::whole::machine::Asked;
-use ringside_sim::interleaving::scheduler::Choice;
+use ringside_scheduler::Choice;
 
 /// For each run: what every pin and library gives, how far the clocks move at each reading, and how often each handler comes at a time.
 const RUNS: [(u32, u32, usize); 4] =

@@ -21,7 +21,7 @@ use super::rules::Queue;
 use crate::job::Deadline;
 use crate::report::ThreeRuns;
 use crate::run::{Cause, Stop};
-use ringside_sim::interleaving::scheduler::{Choice, Fault};
+use ringside_scheduler::{Choice, Fault};
 use shrink::Shrinker;
 use std::rc::Rc;
 use walk::{Temper, Walk, Walker};

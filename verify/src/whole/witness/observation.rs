@@ -10,7 +10,7 @@ use crate::run::{Cell, Thread, Value};
 use crate::whole::inventory::{Inventory, Place};
 use crate::whole::machine::{Machine, State};
 use crate::whole::rules::Kind;
-use ringside_sim::interleaving::scheduler::{Actor, Tag};
+use ringside_scheduler::{Actor, Tag};
 use std::collections::BTreeMap;
 use std::ops::Range;
 

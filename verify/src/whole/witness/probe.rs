@@ -9,7 +9,7 @@ use crate::run::Cause;
 use crate::whole::known::Clock;
 use crate::whole::machine::{Asked, State};
 use crate::whole::rules::Kind;
-use ringside_sim::interleaving::scheduler::Choice;
+use ringside_scheduler::Choice;
 
 /// Of a long window, this many of its gaps are tried.
 const MOST_POSITIONS: usize = 8;

@@ -3,7 +3,7 @@
 use super::walk::{Walk, carrying_on};
 use crate::model::Fork;
 use crate::whole::machine::{Machine, State};
-use ringside_sim::interleaving::scheduler::{Actor, Choice};
+use ringside_scheduler::{Actor, Choice};
 
 /// A run that has lost its last steps gets this many back, in case the harm is just ahead.
 const GRACE: usize = 6;

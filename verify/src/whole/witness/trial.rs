@@ -7,7 +7,7 @@ use crate::model::Fork;
 use crate::whole::chip::SiteNumber;
 use crate::whole::known::Clock;
 use crate::whole::machine::{Asked, Machine, State};
-use ringside_sim::interleaving::scheduler::Choice;
+use ringside_scheduler::Choice;
 use rustc_hash::FxHashMap;
 
 /// Main gets this many turns after the window, to show what it makes of things.

@@ -8,7 +8,7 @@ use crate::program::{Binary, Op, Operand, Program, signed};
 use crate::run::Stop;
 use crate::whole::chip::SiteNumber;
 use crate::whole::machine::{Asked, Machine, State};
-use ringside_sim::interleaving::scheduler::{Actor, Choice};
+use ringside_scheduler::{Actor, Choice};
 use rustc_hash::FxHashMap;
 
 const CARRIES: [u32; 8] = [0, 1, 2, 255, 256, 257, 65_535, 65_536];

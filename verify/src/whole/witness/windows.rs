@@ -6,7 +6,7 @@ use super::{Hunter, Witness, is_past_set_up};
 use crate::whole::machine::{State, Watched};
 use crate::whole::rules::{Kind, Window};
 use crate::whole::search::MOST_WINDOWS;
-use ringside_sim::interleaving::scheduler::{Choice, MOST_HANDLERS};
+use ringside_scheduler::{Choice, MOST_HANDLERS};
 use std::rc::Rc;
 
 /// Two bytes' worth of counting, and a little more.

@@ -4,7 +4,7 @@ use crate::browser::{self, files};
 use crate::comparison::Capture;
 use crate::widgets::hooks::use_dropped_files;
 use crate::widgets::{alert, block, button, file_picker, progress_bar, text};
-use ringside_sim::board::trace::{Reader, check_size};
+use ringside_board::trace::{Reader, check_size};
 use std::cell::RefCell;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;

@@ -4,7 +4,7 @@ use crate::browser::serial::{Connection, TRACE_BAUD};
 use crate::browser::{self, now_ms, serial_advice};
 use crate::comparison::Live;
 use crate::pages::firmware::{Build, modifier_command};
-use ringside_sim::board::flash::{FlashError, Port, Stage, Unplugged, flash};
+use ringside_board::flash::{FlashError, Port, Stage, Unplugged, flash};
 use std::cell::RefCell;
 use std::rc::Rc;
 use yew::prelude::*;

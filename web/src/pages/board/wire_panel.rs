@@ -4,7 +4,7 @@ use crate::comparison::Live;
 use crate::pages::firmware::{BUILDS, Build};
 use crate::widgets::{alert, block, button, details, progress_bar, select, status, text, when};
 use crate::words::prose::{BOARD, section};
-use ringside_sim::board::flash::Stage;
+use ringside_board::flash::Stage;
 use yew::prelude::*;
 
 #[derive(Properties)]

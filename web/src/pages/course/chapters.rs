@@ -4,7 +4,7 @@ use super::player::Action;
 use crate::browser;
 use crate::state::progress::Progress;
 use crate::widgets::{block, button, text, when};
-use ringside_sim::teaching::course::{BEATS, Beat, CHAPTERS};
+use ringside_teaching::course::{BEATS, Beat, CHAPTERS};
 use yew::prelude::*;
 
 pub fn chapters(current: &Beat, progress: &Progress, send: &Callback<Action>) -> Html {

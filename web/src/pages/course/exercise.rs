@@ -4,12 +4,12 @@ use super::frame::{Frame, scrubber};
 use crate::stage::{Stage, code_line, use_sheet};
 use crate::widgets::{Scroller, block, button, status, text, when};
 use crate::words::prose::{COURSE, section};
-use ringside_sim::interleaving::stepper::{Run, Setup, Side};
-use ringside_sim::teaching::course::exercise::{
+use ringside_stepper::{Run, Setup, Side};
+use ringside_teaching::course::exercise::{
     Judgement, Line, PUZZLES, SHUFFLED, judge_order, line_at, of_bytes,
 };
-use ringside_sim::teaching::course::{Beat, Reveal};
-use ringside_sim::teaching::view::{Naming, scene};
+use ringside_teaching::course::{Beat, Reveal};
+use ringside_teaching::view::{Naming, scene};
 use yew::prelude::*;
 
 /// What has come of the latest answer.

@@ -21,9 +21,9 @@ use crate::widgets::hooks::{use_address, use_keys, use_ticker};
 use crate::widgets::{alert, block, button, link, text, when};
 use crate::words::bundles;
 use player::{Action, Player};
-use ringside_sim::interleaving::stepper::Machine;
-use ringside_sim::teaching::course::{Beat, Extra, Focus, Press, Reveal};
-use ringside_sim::teaching::view::{Naming, moves, scene};
+use ringside_stepper::Machine;
+use ringside_teaching::course::{Beat, Extra, Focus, Press, Reveal};
+use ringside_teaching::view::{Naming, moves, scene};
 use take_away::TakeAway;
 use yew::prelude::*;
 

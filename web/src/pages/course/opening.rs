@@ -18,7 +18,7 @@ pub fn opening(onward: Html) -> Html {
     let words = section(COURSE, "opening");
     let ways = block(
         "group ways",
-        [onward, link("button outside", Page::OwnRing.href(), "My sketch misbehaves: check it")],
+        [onward, link("button outside", Page::YourCode.href(), "My sketch misbehaves: check it")],
     );
     block(
         "opening",

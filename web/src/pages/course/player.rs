@@ -1,7 +1,7 @@
-use ringside_sim::interleaving::scheduler::Actor;
-use ringside_sim::interleaving::stepper::Run;
-use ringside_sim::teaching::course::{Extra, Position, Prediction, Press, Reveal};
-use ringside_sim::teaching::scene::Scene;
+use ringside_scene::Scene;
+use ringside_scheduler::Actor;
+use ringside_stepper::Run;
+use ringside_teaching::course::{Extra, Position, Prediction, Press, Reveal};
 use std::rc::Rc;
 
 /// The learner's place in the course. A press that makes several steps is shown one at a time.

@@ -4,7 +4,7 @@ use super::player::{Action, Player};
 use crate::stage::checking::CheckButton;
 use crate::widgets::{Scroller, block, button, status, text, when};
 use crate::words::prose::{COURSE, section};
-use ringside_sim::teaching::course::{Beat, Extra, Prediction};
+use ringside_teaching::course::{Beat, Extra, Prediction};
 use yew::prelude::*;
 
 const ANSWERS: [(Prediction, &str); 3] = [

@@ -7,8 +7,8 @@ use crate::stage::code_line;
 use crate::state::progress::use_progress;
 use crate::widgets::{block, button, status, text, when};
 use crate::words::prose::{COURSE, section};
-use ringside_sim::interleaving::stepper::{Setup, Side};
-use ringside_sim::teaching::course::Sweep;
+use ringside_stepper::{Setup, Side};
+use ringside_teaching::course::Sweep;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]

@@ -3,8 +3,8 @@ use crate::stage::{LanguageSwitch, code_line};
 use crate::state::progress::use_progress;
 use crate::widgets::{CopyButton, block, button, text};
 use crate::words::prose::{COURSE, section};
-use ringside_sim::teaching::listing::Language;
-use ringside_sim::text_file;
+use ringside_stepper::listing::Language;
+use ringside_stepper::text_file;
 use yew::prelude::*;
 
 #[component]

@@ -5,9 +5,9 @@ use super::player::{Action, Player};
 use crate::stage::{Stage, code_line};
 use crate::state::progress::use_progress;
 use crate::widgets::{block, slider, text, when};
-use ringside_sim::interleaving::scheduler::Actor;
-use ringside_sim::teaching::course::{Focus, Position, Press, Sweep};
-use ringside_sim::teaching::view::{Sheet, territory_scene};
+use ringside_scheduler::Actor;
+use ringside_teaching::course::{Focus, Position, Press, Sweep};
+use ringside_teaching::view::{Sheet, territory_scene};
 use yew::prelude::*;
 
 pub fn stage(

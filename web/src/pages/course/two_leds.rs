@@ -3,7 +3,7 @@
 use super::frame::Frame;
 use crate::live_scene::{Act, ModelPlayer, play_button, single_steps, use_chart, use_model};
 use crate::widgets::block;
-use ringside_sim::timing::Settings;
+use ringside_timing::Settings;
 use yew::prelude::*;
 
 /// By now the ISR has found its pace, and the search has scrolled off the chart.

@@ -5,8 +5,8 @@ use super::meaning::meaning;
 use crate::browser::files;
 use crate::live_scene::{Footage, Ghost, Palette, PlotImage, with_style};
 use crate::widgets::{block, button, text};
-use ringside_sim::timing::history::Program;
-use ringside_sim::timing::{PRESETS, Preset, Settings, Simulation, simulate};
+use ringside_timing::history::Program;
+use ringside_timing::{PRESETS, Preset, Settings, Simulation, simulate};
 use std::rc::Rc;
 use yew::prelude::*;
 

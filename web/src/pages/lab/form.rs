@@ -1,7 +1,7 @@
 use super::exact::Change;
 use crate::widgets::{TextField, alert, block, button, commit_modifier, select, text, when};
-use ringside_sim::timing::numbers::delay_readings;
-use ringside_sim::timing::{Field, Policy, ProducerKind, Settings, Simulation};
+use ringside_timing::numbers::delay_readings;
+use ringside_timing::{Field, Policy, ProducerKind, Settings, Simulation};
 use std::rc::Rc;
 use yew::prelude::*;
 

@@ -4,7 +4,7 @@ use crate::figures::duration;
 use crate::state::route::Page;
 use crate::widgets::{block, button, status, text, when};
 use crate::words::prose::{LAB, section};
-use ringside_sim::timing::{Goal, LiveRun, Preset};
+use ringside_timing::{Goal, LiveRun, Preset};
 use yew::prelude::*;
 
 pub fn of_goal(goal: Goal, run: &LiveRun, on_goal: &Callback<Goal>) -> Html {

@@ -2,7 +2,7 @@
 
 use crate::figures::round_step;
 use crate::widgets::hooks::use_width;
-use ringside_sim::timing::sizing::{Fill, Point};
+use ringside_timing::sizing::{Fill, Point};
 use std::fmt::Write;
 use std::ops::Range;
 use yew::prelude::*;

@@ -3,8 +3,8 @@
 use crate::live_scene::{ModelPlayer, Zoom};
 use crate::state::links::{LinkReader, add_settings, lab_query};
 use crate::state::route::{Page, Query, href};
-use ringside_sim::timing::history::Phase;
-use ringside_sim::timing::{MAX_TICKS, Settings, simulate};
+use ringside_timing::history::Phase;
+use ringside_timing::{MAX_TICKS, Settings, simulate};
 
 pub struct Opened {
     pub settings: Option<Settings>,

@@ -1,7 +1,7 @@
 use crate::figures::duration;
 use crate::widgets::{block, status, text};
 use crate::words::prose::{LAB, section};
-use ringside_sim::timing::{Field, Simulation};
+use ringside_timing::{Field, Simulation};
 use yew::prelude::*;
 
 type Reading = fn(&Simulation) -> String;

@@ -22,7 +22,7 @@ use crate::widgets::hooks::{use_address, use_keys};
 use crate::widgets::{alert, block, button, next_step, tab, when};
 use exact::{Change, Exact, ghost_of, preset_of};
 use link::Opened;
-use ringside_sim::timing::{Goal, Settings, simulate};
+use ringside_timing::{Goal, Settings, simulate};
 use std::rc::Rc;
 use yew::prelude::*;
 

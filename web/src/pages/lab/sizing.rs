@@ -9,7 +9,7 @@ use crate::state::route::{Page, href};
 use crate::widgets::hooks::use_address;
 use crate::widgets::{TextField, alert, block, button, next_step, status, switch, text, when};
 use crate::words::prose::{SIZING, section};
-use ringside_sim::timing::sizing::{PRESETS, Receiver, Setting};
+use ringside_timing::sizing::{PRESETS, Receiver, Setting};
 use yew::prelude::*;
 
 #[component]

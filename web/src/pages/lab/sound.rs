@@ -10,8 +10,8 @@ use crate::state::route::{Page, href};
 use crate::widgets::hooks::use_address;
 use crate::widgets::{alert, block, button, next_step, status, text};
 use crate::words::prose::{SOUND, section};
-use ringside_sim::timing::sizing::{Fill, Point};
-use ringside_sim::timing::sound::{Player, Setting};
+use ringside_timing::sizing::{Fill, Point};
+use ringside_timing::sound::{Player, Setting};
 use yew::prelude::*;
 
 const REFILLS_SHOWN: u32 = 3;
@@ -109,7 +109,7 @@ fn plot(player: Player) -> Html {
                 && a.1.level >= b.1.level
         })
     };
-    let point = |&(at, tick): &(usize, ringside_sim::timing::sound::Tick)| Point {
+    let point = |&(at, tick): &(usize, ringside_timing::sound::Tick)| Point {
         us: player.microseconds(at),
         waiting: tick.level.into(),
         dropped: tick.sample.is_none().into(),

@@ -6,10 +6,10 @@ use crate::stage::Action;
 use crate::state::route::Page;
 use crate::widgets::{Scroller, block, button, link, status, switch, text, when};
 use crate::words::prose::{of_lesson, section};
-use ringside_sim::interleaving::checker::Verdict;
-use ringside_sim::interleaving::scheduler::Choice;
-use ringside_sim::interleaving::stepper::{Run, Setup, Side};
-use ringside_sim::teaching::lessons::{ALL, Lesson};
+use ringside_scheduler::Choice;
+use ringside_stepper::checker::Verdict;
+use ringside_stepper::{Run, Setup, Side};
+use ringside_teaching::lessons::{ALL, Lesson};
 use std::rc::Rc;
 use yew::prelude::*;
 

@@ -1,8 +1,8 @@
 use crate::stage::{LanguageSwitch, code_line};
 use crate::state::progress::use_progress;
 use crate::widgets::{block, text, when};
-use ringside_sim::interleaving::stepper::{Program, Setup};
-use ringside_sim::teaching::listing::{Change, Listing, changes};
+use ringside_stepper::listing::{Change, Listing, changes};
+use ringside_stepper::{Program, Setup};
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]

@@ -5,9 +5,9 @@ use crate::state::links::repair_href;
 use crate::state::progress::use_progress;
 use crate::widgets::{block, button, details, link, text, when};
 use crate::words::prose::{of_lesson, section};
-use ringside_sim::interleaving::checker::Verdict;
-use ringside_sim::interleaving::stepper::Side;
-use ringside_sim::teaching::lessons::Lesson;
+use ringside_stepper::Side;
+use ringside_stepper::checker::Verdict;
+use ringside_teaching::lessons::Lesson;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]

@@ -12,12 +12,12 @@ use crate::widgets::{alert, block, button, next_step, text, when};
 use challenge::{Attempts, Challenge, Move};
 use diff::Diff;
 use explanation::Explanation;
-use ringside_sim::interleaving::checker::{Verdict, prepared_start};
-use ringside_sim::interleaving::scheduler::Choice;
-use ringside_sim::interleaving::stepper::{Bound, GOOD, Hardware, Run, Setup};
-use ringside_sim::teaching::course::{Press, Reveal};
-use ringside_sim::teaching::lessons::{ALL, Lesson};
-use ringside_sim::teaching::view::{Naming, scene};
+use ringside_scheduler::Choice;
+use ringside_stepper::checker::{Verdict, prepared_start};
+use ringside_stepper::{Bound, GOOD, Hardware, Run, Setup};
+use ringside_teaching::course::{Press, Reveal};
+use ringside_teaching::lessons::{ALL, Lesson};
+use ringside_teaching::view::{Naming, scene};
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
@@ -127,7 +127,7 @@ fn position(lesson: &Lesson) -> usize {
 fn onward(lesson: &Lesson) -> Html {
     match ALL.get(position(lesson) + 1) {
         Some(next) => next_step("Next lesson:", Page::Lesson(next)),
-        None => next_step("That was the last lesson. Now check your own.", Page::OwnRing),
+        None => next_step("That was the last lesson. Now check your own.", Page::YourCode),
     }
 }
 

@@ -5,7 +5,7 @@ use super::program::{Instruction, Listing, Program};
 use crate::figures::ring_alone;
 use crate::widgets::hooks::use_kept_in_view;
 use crate::widgets::{block, button, facts, status, text, when};
-use ringside_sim::teaching::scene::{Ring, SlotState};
+use ringside_scene::{Ring, SlotState};
 use std::rc::Rc;
 use yew::prelude::*;
 

@@ -4,7 +4,7 @@ use super::emulator::Snapshot;
 use super::sketch::SketchRing;
 use crate::browser::files;
 use crate::pages::firmware::{Build, SKETCH};
-use ringside_sim::board::flash::{HexError, MAX_HEX_BYTES, read_hex};
+use ringside_board::flash::{HexError, MAX_HEX_BYTES, read_hex};
 use serde::Deserialize;
 use web_sys::File;
 
@@ -25,7 +25,7 @@ impl Instruction {
     }
 }
 
-/// As `rig/listing.js` writes it. The first three are addresses in SRAM.
+/// As `tools/avr/listing.js` writes it. The first three are addresses in SRAM.
 #[derive(PartialEq, Deserialize)]
 pub struct Listing {
     pub ring: usize,

@@ -5,7 +5,7 @@ use crate::live_scene::{
     Feed, Footage, LiveScene, Palette, Playhead, Zoom, play_button, single_steps, use_chart,
     use_playback,
 };
-use ringside_sim::timing::history::{Phase, Program, Sample, position_at};
+use ringside_timing::history::{Phase, Program, Sample, position_at};
 use serde::Deserialize;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -18,7 +18,7 @@ const TICKS_SHOWN: u32 = 1_500;
 const TICKS_KEPT: u32 = 60_000;
 const COLOURS_KEPT: usize = 4_096;
 
-/// As `rig/listing.js` writes it. The first three are addresses in SRAM.
+/// As `tools/avr/listing.js` writes it. The first three are addresses in SRAM.
 #[derive(PartialEq, Deserialize)]
 pub struct SketchRing {
     head: usize,

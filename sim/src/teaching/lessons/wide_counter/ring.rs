@@ -1,9 +1,0 @@
-use crate::interleaving::stepper::Bus;
-
-pub fn timer2_ovf_vect(shared: &Bus) {
-    shared.store_ticks(shared.load_ticks() + 1);
-}
-
-pub fn read_ticks(shared: &Bus) -> u16 {
-    shared.load_ticks()
-}

@@ -1,0 +1,13 @@
+use ringside_scheduler::{Item, Taken};
+use ringside_stepper::Bus;
+
+pub fn set_colour(shared: &Bus, item: Item) -> Result<(), Item> {
+    shared.disable_interrupts();
+    shared.store_colour(item);
+    shared.restore_interrupts();
+    Ok(())
+}
+
+pub fn get_colour(shared: &Bus) -> Option<Taken> {
+    Some(shared.load_colour())
+}

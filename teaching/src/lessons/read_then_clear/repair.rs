@@ -1,0 +1,13 @@
+use ringside_stepper::Bus;
+
+pub fn int0_vect(shared: &Bus) {
+    shared.store_pulses(shared.load_pulses() + 1);
+}
+
+pub fn collect(shared: &Bus) -> u8 {
+    shared.disable_interrupts();
+    let counted = shared.load_pulses();
+    shared.store_pulses(0);
+    shared.restore_interrupts();
+    counted
+}
