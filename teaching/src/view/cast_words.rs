@@ -1,6 +1,6 @@
 //! The sentences for lessons with several handlers or with DMA.
 
-use super::narration::{actor_name, describe, overwrites, whole_operation};
+use super::phrases::{actor_name, describe, overwrites, whole_operation};
 use ringside_scheduler::{Actor, Core};
 use ringside_stepper::{Access, Duty, Machine, Outcome, Place, Run, Step};
 

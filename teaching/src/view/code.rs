@@ -1,4 +1,4 @@
-use super::Naming;
+use super::naming::Naming;
 use ringside_scene::{Code, Line, LineMark, Pane};
 use ringside_scheduler::Actor;
 use ringside_stepper::listing::{Block, Change, Language, Listing, changes};

@@ -1,6 +1,6 @@
 //! A shared counter, and main's copy of it, byte by byte.
 
-use super::toucher;
+use super::touch::toucher;
 use ringside_scene::{Byte, ByteRow};
 use ringside_scheduler::Actor;
 use ringside_stepper::{Duty, Outcome, Place, Run};

@@ -1,4 +1,4 @@
-use super::slot_states;
+use super::slots::slot_states;
 use ringside_scene::SlotState;
 use ringside_scheduler::{Actor, Fault};
 use ringside_stepper::{Machine, Place, Run};

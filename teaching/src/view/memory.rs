@@ -1,7 +1,8 @@
 //! The shared bytes as they lie in memory, and the items that have passed through them.
 
+use super::naming::Naming;
 use super::picture::{came_out_wrongly, token};
-use super::{Naming, toucher};
+use super::touch::toucher;
 use ringside_scene::{Byte, MemorySlot, Token, Variable};
 use ringside_scheduler::{Actor, Tag};
 use ringside_stepper::{Layout, Outcome, Place, Run, Step};

@@ -1,9 +1,8 @@
-use super::narration::place_name;
+use super::phrases::place_name;
 use ringside_scene::Move;
 use ringside_scheduler::device::{Dma, Transmitter};
 use ringside_scheduler::{Actor, Choice, Core};
-use ringside_stepper::BYTE_NAMES;
-use ringside_stepper::{Duty, Hardware, Machine, Part, Place};
+use ringside_stepper::{BYTE_NAMES, Duty, Hardware, Machine, Part, Place};
 
 pub fn moves(machine: &Machine) -> Vec<Move> {
     let cast = machine.setup.cast();

@@ -1,6 +1,6 @@
-use super::registers::Index;
-use super::slots::{has_head, waiting};
-use super::{Naming, ghosts, slot_states};
+use super::naming::Naming;
+use super::registers::{Index, ghosts};
+use super::slots::{has_head, slot_states, waiting};
 use crate::course::Reveal;
 use ringside_scene::{
     Centre, Figure, Picture, Pointer, Port, Ring, Slot, SlotState, Token, Travel,

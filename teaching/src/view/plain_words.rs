@@ -1,6 +1,6 @@
 //! The sentences of the first three chapters, which come before loads, stores and publishing do.
 
-use super::narration::describe;
+use super::phrases::describe;
 use crate::course::Reveal;
 use ringside_scheduler::Tag;
 use ringside_stepper::{Access, Machine, Outcome, Place, Run};

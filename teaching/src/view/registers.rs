@@ -1,9 +1,8 @@
 //! What main has copied out of memory during its present operation.
 
-use super::narration::value_words;
+use super::phrases::value_words;
 use ringside_scheduler::Tag;
-use ringside_stepper::BYTE_NAMES;
-use ringside_stepper::{Access, Machine, Place};
+use ringside_stepper::{Access, BYTE_NAMES, Machine, Place};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Index {

@@ -1,6 +1,6 @@
 //! The sentences for steps that touch the transmitter.
 
-use super::narration::describe;
+use super::phrases::describe;
 use ringside_scheduler::Actor;
 use ringside_stepper::{Access, Hardware, Machine, Outcome, Place, Step};
 

@@ -1,7 +1,7 @@
 //! A lesson's own shared bytes, and what main has loaded from them.
 
-use super::narration::value_words;
-use super::toucher;
+use super::phrases::value_words;
+use super::touch::toucher;
 use ringside_scene::{Byte, ByteRow};
 use ringside_scheduler::Actor;
 use ringside_stepper::{Place, Run, Subject};

@@ -1,6 +1,10 @@
 //! Chapter 4's scene: the ring as two territories, and only the lines that the step is about.
 
-use super::{Sheet, ghosts, scene, territory_words};
+use super::code::Sheet;
+use super::registers::ghosts;
+use super::scene::scene;
+use super::territory_words;
+use super::touch::toucher;
 use crate::course::{Focus, Position};
 use ringside_scene::{
     Centre, Code, Figure, Line, LineMark, Pane, Ring, Scene, SlotState, Territories, Variable,
@@ -86,7 +90,7 @@ fn bytes_of_a_wide_tail(run: &Run) -> Vec<Variable> {
         name: name.into(),
         value: run.machine().memory.read(Place::Tail { byte }).to_string(),
         owner: Some(Actor::Main),
-        touched_by: super::toucher(run, |place| place == Place::Tail { byte }),
+        touched_by: toucher(run, |place| place == Place::Tail { byte }),
     };
     let bytes = [(1, "tail's high byte:"), (0, "tail's low byte:")];
     bytes.into_iter().filter(|_| run.setup().program.layout == Layout::Wide).map(byte).collect()

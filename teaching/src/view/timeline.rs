@@ -1,9 +1,8 @@
-use super::Naming;
-use super::narration::{actor_name, describe};
+use super::naming::Naming;
+use super::phrases::{actor_name, describe};
 use ringside_scene::{Mark, Timeline, TimelineStep};
 use ringside_scheduler::Actor;
-use ringside_stepper::BYTE_NAMES;
-use ringside_stepper::{Access, Outcome, Place, Run};
+use ringside_stepper::{Access, BYTE_NAMES, Outcome, Place, Run};
 
 pub fn timeline(run: &Run, naming: Naming) -> Timeline {
     let (steps, cursor) = (run.steps(), run.cursor());

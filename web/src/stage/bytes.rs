@@ -1,7 +1,7 @@
 //! One shared variable, byte by byte, above the copy that a context holds.
 
 use super::memory::touched;
-use super::picture::at;
+use super::placing::at;
 use crate::figures::label;
 use ringside_scene::{Byte, ByteRow};
 use yew::prelude::*;

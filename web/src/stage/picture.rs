@@ -1,5 +1,6 @@
 //! The contexts in the corners, the shared memory between them, and what travels.
 
+use super::placing::at;
 use crate::browser::{self, now_ms};
 use crate::figures::{
     Bend, actor_class, css_colour, drawing, ink_for, label, ring_in_territories, ring_shapes,
@@ -104,10 +105,6 @@ fn use_bend(is_row: bool) -> Bend {
     };
     use_ticker((*bend != target).then_some(16), advance.into());
     Bend(*bend)
-}
-
-pub(super) fn at((x, y): (i32, i32), class: &'static str, content: Html) -> Html {
-    html! { <g {class} transform={format!("translate({x} {y})")}>{content}</g> }
 }
 
 /// The producer stands top left and the consumer top right. There is room for two more below.

@@ -1,6 +1,7 @@
 //! The stage, with the learner choosing who runs next.
 
-use super::{Command, Stage};
+use super::layout::Stage;
+use super::session::Command;
 use crate::figures::actor_class;
 use crate::widgets::hooks::{use_keys, use_ticker};
 use crate::widgets::{Button, alert, block, button, text, when};
