@@ -17,7 +17,7 @@ pub struct Source {
 /// The Rust and C files with this stem, which names a folder beside the caller's own.
 #[macro_export]
 macro_rules! source {
-    ($stem:literal) => {
+    ($stem:expr) => {
         $crate::Source {
             path: concat!($stem, ".rs"),
             rust: $crate::text_file!(concat!("../", $stem, ".rs")),

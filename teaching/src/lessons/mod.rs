@@ -4,6 +4,7 @@
 //! No lesson holds a verdict. The checker computes them.
 
 mod lesson;
+mod subject;
 
 pub use lesson::{Group, Lesson, Level, SetupError};
 

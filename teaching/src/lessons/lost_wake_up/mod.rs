@@ -1,11 +1,10 @@
 mod repair;
 mod ring;
 
+use super::subject::{Programs, programs};
 use super::{Group, Lesson, Level};
 use ringside_scheduler::{Actor, Fault};
-use ringside_stepper::{
-    Bound, Cast, Duty, GOOD, Layout, Machine, Part, Place, Program, Setup, Step, Subject, source,
-};
+use ringside_stepper::{Machine, Place, Step, Subject};
 
 const SUBJECT: Subject = Subject { bytes: &[(Place::EIMSK, 0)], harm, remark };
 
@@ -26,43 +25,18 @@ fn remark(machine: &Machine, step: &Step) -> &'static str {
     }
 }
 
-const RING: Program = Program {
-    source: Some(source!("lost_wake_up/ring")),
-    cast: Some(&Cast {
-        parts: &[
-            Part::main("nap", Duty::Watch(ring::nap)).noted("sleeps"),
-            Part::isr("int0_vect", Duty::Count(ring::int0_vect)).noted("runs on a press"),
-        ],
-        subject: Some(&SUBJECT),
-        ..Cast::USUAL
-    }),
-    layout: Layout::Single,
-    ..GOOD
+const PROGRAMS: Programs = programs! {
+    folder: "lost_wake_up",
+    main: (Watch, nap, "sleeps"),
+    isr: (Count, int0_vect, "runs on a press"),
+    subject: SUBJECT,
 };
 
-const REPAIR: Program = Program {
-    source: Some(source!("lost_wake_up/repair")),
-    cast: Some(&Cast {
-        parts: &[
-            Part::main("nap", Duty::Watch(repair::nap)).noted("sleeps"),
-            Part::isr("int0_vect", Duty::Count(repair::int0_vect)).noted("runs on a press"),
-        ],
-        subject: Some(&SUBJECT),
-        ..Cast::USUAL
-    }),
-    layout: Layout::Single,
-    ..GOOD
-};
-
-pub const LESSON: Lesson = Lesson {
-    slots: 1,
-    arrange: |setup| Setup { bound: Bound::Items(20), ..setup },
-    ..Lesson::new(
-        "lost-wake-up",
-        Group::Everyday,
-        Level::Easy,
-        "Sleep until the button is pressed",
-        "Main switches a button's interrupt on, and sleeps until it comes.",
-    )
-    .with_cast(&RING, Some(&REPAIR))
-};
+pub const LESSON: Lesson = Lesson::new(
+    "lost-wake-up",
+    Group::Everyday,
+    Level::Easy,
+    "Sleep until the button is pressed",
+    "Main switches a button's interrupt on, and sleeps until it comes.",
+)
+.with_subject(&PROGRAMS);

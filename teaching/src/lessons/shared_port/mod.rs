@@ -1,11 +1,10 @@
 mod repair;
 mod ring;
 
+use super::subject::{Programs, programs};
 use super::{Group, Lesson, Level};
 use ringside_scheduler::{Actor, Fault};
-use ringside_stepper::{
-    Bound, Cast, Duty, GOOD, Layout, Machine, Part, Place, Program, Setup, Step, Subject, source,
-};
+use ringside_stepper::{Machine, Place, Step, Subject};
 
 const PIN_8: u16 = 1 << 0;
 
@@ -31,43 +30,18 @@ fn remark(machine: &Machine, _: &Step) -> &'static str {
     }
 }
 
-const RING: Program = Program {
-    source: Some(source!("shared_port/ring")),
-    cast: Some(&Cast {
-        parts: &[
-            Part::main("flip_led", Duty::Watch(ring::flip_led)).noted("flips pin 13"),
-            Part::isr("timer2_ovf_vect", Duty::Count(ring::timer2_ovf_vect)).noted("flips pin 8"),
-        ],
-        subject: Some(&SUBJECT),
-        ..Cast::USUAL
-    }),
-    layout: Layout::Single,
-    ..GOOD
+const PROGRAMS: Programs = programs! {
+    folder: "shared_port",
+    main: (Watch, flip_led, "flips pin 13"),
+    isr: (Count, timer2_ovf_vect, "flips pin 8"),
+    subject: SUBJECT,
 };
 
-const REPAIR: Program = Program {
-    source: Some(source!("shared_port/repair")),
-    cast: Some(&Cast {
-        parts: &[
-            Part::main("flip_led", Duty::Watch(repair::flip_led)).noted("flips pin 13"),
-            Part::isr("timer2_ovf_vect", Duty::Count(repair::timer2_ovf_vect)).noted("flips pin 8"),
-        ],
-        subject: Some(&SUBJECT),
-        ..Cast::USUAL
-    }),
-    layout: Layout::Single,
-    ..GOOD
-};
-
-pub const LESSON: Lesson = Lesson {
-    slots: 1,
-    arrange: |setup| Setup { bound: Bound::Items(20), ..setup },
-    ..Lesson::new(
-        "shared-port",
-        Group::Everyday,
-        Level::Easy,
-        "Two pins on one port",
-        "Main flips one pin of PORTB, and the ISR flips another.",
-    )
-    .with_cast(&RING, Some(&REPAIR))
-};
+pub const LESSON: Lesson = Lesson::new(
+    "shared-port",
+    Group::Everyday,
+    Level::Easy,
+    "Two pins on one port",
+    "Main flips one pin of PORTB, and the ISR flips another.",
+)
+.with_subject(&PROGRAMS);

@@ -1,12 +1,10 @@
 mod repair;
 mod ring;
 
+use super::subject::{Programs, programs};
 use super::{Group, Lesson, Level};
 use ringside_scheduler::{Actor, Fault};
-use ringside_stepper::{
-    Bound, Cast, Duty, GOOD, Layout, Machine, Outcome, Part, Place, Program, Setup, Step, Subject,
-    source,
-};
+use ringside_stepper::{Machine, Outcome, Place, Step, Subject};
 
 const NOTES: [u16; 4] = [262, 294, 330, 349];
 /// Stands for whatever lies after the array, which C would read without complaint.
@@ -35,45 +33,18 @@ fn remark(machine: &Machine, step: &Step) -> &'static str {
     }
 }
 
-const RING: Program = Program {
-    source: Some(source!("test_then_use/ring")),
-    cast: Some(&Cast {
-        parts: &[
-            Part::main("current_note", Duty::Read(ring::current_note)).noted("looks up the note"),
-            Part::isr("timer2_ovf_vect", Duty::Count(ring::timer2_ovf_vect))
-                .noted("moves to the next note"),
-        ],
-        subject: Some(&SUBJECT),
-        ..Cast::USUAL
-    }),
-    layout: Layout::Single,
-    ..GOOD
+const PROGRAMS: Programs = programs! {
+    folder: "test_then_use",
+    main: (Read, current_note, "looks up the note"),
+    isr: (Count, timer2_ovf_vect, "moves to the next note"),
+    subject: SUBJECT,
 };
 
-const REPAIR: Program = Program {
-    source: Some(source!("test_then_use/repair")),
-    cast: Some(&Cast {
-        parts: &[
-            Part::main("current_note", Duty::Read(repair::current_note)).noted("looks up the note"),
-            Part::isr("timer2_ovf_vect", Duty::Count(repair::timer2_ovf_vect))
-                .noted("moves to the next note"),
-        ],
-        subject: Some(&SUBJECT),
-        ..Cast::USUAL
-    }),
-    layout: Layout::Single,
-    ..GOOD
-};
-
-pub const LESSON: Lesson = Lesson {
-    slots: 1,
-    arrange: |setup| Setup { bound: Bound::Items(20), ..setup },
-    ..Lesson::new(
-        "test-then-use",
-        Group::Everyday,
-        Level::Easy,
-        "Test it, then use it",
-        "Main tests an index before it uses it, and the ISR moves the index on.",
-    )
-    .with_cast(&RING, Some(&REPAIR))
-};
+pub const LESSON: Lesson = Lesson::new(
+    "test-then-use",
+    Group::Everyday,
+    Level::Easy,
+    "Test it, then use it",
+    "Main tests an index before it uses it, and the ISR moves the index on.",
+)
+.with_subject(&PROGRAMS);

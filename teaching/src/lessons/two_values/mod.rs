@@ -1,12 +1,10 @@
 mod repair;
 mod ring;
 
+use super::subject::{Programs, programs};
 use super::{Group, Lesson, Level};
 use ringside_scheduler::{Actor, Fault};
-use ringside_stepper::{
-    Bound, Cast, Duty, GOOD, Layout, Machine, Outcome, Part, Place, Program, Setup, Step, Subject,
-    source,
-};
+use ringside_stepper::{Machine, Outcome, Place, Step, Subject};
 
 const SUBJECT: Subject =
     Subject { bytes: &[(Place::MINUTES, 0), (Place::SECONDS, 59)], harm, remark };
@@ -35,45 +33,18 @@ fn remark(machine: &Machine, step: &Step) -> &'static str {
     }
 }
 
-const RING: Program = Program {
-    source: Some(source!("two_values/ring")),
-    cast: Some(&Cast {
-        parts: &[
-            Part::main("read_clock", Duty::Read(ring::read_clock)).noted("reads the clock"),
-            Part::isr("timer1_compa_vect", Duty::Count(ring::timer1_compa_vect))
-                .noted("adds a second"),
-        ],
-        subject: Some(&SUBJECT),
-        ..Cast::USUAL
-    }),
-    layout: Layout::Single,
-    ..GOOD
+const PROGRAMS: Programs = programs! {
+    folder: "two_values",
+    main: (Read, read_clock, "reads the clock"),
+    isr: (Count, timer1_compa_vect, "adds a second"),
+    subject: SUBJECT,
 };
 
-const REPAIR: Program = Program {
-    source: Some(source!("two_values/repair")),
-    cast: Some(&Cast {
-        parts: &[
-            Part::main("read_clock", Duty::Read(repair::read_clock)).noted("reads the clock"),
-            Part::isr("timer1_compa_vect", Duty::Count(repair::timer1_compa_vect))
-                .noted("adds a second"),
-        ],
-        subject: Some(&SUBJECT),
-        ..Cast::USUAL
-    }),
-    layout: Layout::Single,
-    ..GOOD
-};
-
-pub const LESSON: Lesson = Lesson {
-    slots: 1,
-    arrange: |setup| Setup { bound: Bound::Items(20), ..setup },
-    ..Lesson::new(
-        "two-values",
-        Group::Everyday,
-        Level::Easy,
-        "Minutes and seconds",
-        "The ISR keeps a clock in two variables, and main reads both.",
-    )
-    .with_cast(&RING, Some(&REPAIR))
-};
+pub const LESSON: Lesson = Lesson::new(
+    "two-values",
+    Group::Everyday,
+    Level::Easy,
+    "Minutes and seconds",
+    "The ISR keeps a clock in two variables, and main reads both.",
+)
+.with_subject(&PROGRAMS);
