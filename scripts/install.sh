@@ -2,6 +2,8 @@
 # Each need_ function makes one kind of tool available, and does nothing if it already is.
 
 TRUNK_VERSION=0.21.14
+# It asks only for Go 1.18, and Debian 12 has 1.19.
+ACTIONLINT_VERSION=1.7.7
 OLDEST_NODE=20
 OLDEST_CLANG=19
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/ringside
@@ -89,15 +91,20 @@ from_conda_forge() {
   micromamba create -y -q -p "$CACHE/$1-$2" -c conda-forge "$1=$2" >&2
 }
 
+# usage: tool_from_conda_forge NAME VERSION. It lands on the PATH.
+tool_from_conda_forge() {
+  from_conda_forge "$1" "$2" && mkdir -p "$CACHE/tools/bin" && ln -sf "$CACHE/$1-$2/bin/$1" "$CACHE/tools/bin"
+}
+
 need_trunk() {
-  if has trunk; then
-    return
-  elif from_conda_forge trunk "$TRUNK_VERSION"; then
-    mkdir -p "$CACHE/tools/bin"
-    ln -sf "$CACHE/trunk-$TRUNK_VERSION/bin/trunk" "$CACHE/tools/bin"
-  else
-    cargo_install trunk --version "$TRUNK_VERSION" --locked
-  fi
+  has trunk || tool_from_conda_forge trunk "$TRUNK_VERSION" || cargo_install trunk --version "$TRUNK_VERSION" --locked
+}
+
+need_actionlint() {
+  if has actionlint || tool_from_conda_forge actionlint "$ACTIONLINT_VERSION"; then return; fi
+  need go golang-go
+  say "Building actionlint into $CACHE/tools"
+  GOBIN=$CACHE/tools/bin go install "github.com/rhysd/actionlint/cmd/actionlint@v$ACTIONLINT_VERSION"
 }
 
 need_site_tools() {

@@ -69,6 +69,7 @@ task_build() {
 task_lint() {
   need_avr
   need shellcheck shellcheck
+  need_actionlint
   say "Formatting and lints"
   cargo fmt --all --check
   cargo clippy --locked --workspace --all-targets -- -D warnings
@@ -82,6 +83,7 @@ task_lint() {
   eslint .
   tsc
   shellcheck -x dev .ci/run scripts/*.sh
+  actionlint .github/workflows/*.yml
 }
 
 # These files need the CPU to keep up with real time, so each runs alone. The rest share the cores.

@@ -47,3 +47,8 @@ test("Trunk comes from conda-forge if micromamba is there, and is built if not",
   assert.match(asked("micromamba"), /-c conda-forge trunk=/);
   assert.match(asked("neither"), /cargo trunk --version/);
 });
+
+test("actionlint is built with Go where there is no micromamba", () => {
+  const { stdout } = attempt('has() { false; }; go() { echo "go $* into $GOBIN"; }; need_actionlint', { XDG_CACHE_HOME: scratch("empty-cache") });
+  assert.match(stdout, /^apt golang-go\ngo install github.com\/rhysd\/actionlint\/cmd\/actionlint@v[\d.]+ into .*tools\/bin\n$/);
+});
