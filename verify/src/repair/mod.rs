@@ -11,6 +11,7 @@ mod copies;
 mod edit;
 mod effects;
 mod enclose;
+mod flag;
 mod gather;
 mod idiom;
 mod layout;
@@ -27,8 +28,8 @@ mod volatile;
 mod write;
 
 use crate::board::Board;
-use crate::check::Checked;
 use crate::clang::Clang;
+use crate::driver::Checked;
 use crate::explain::list;
 use crate::job::{Deadline, File, Job};
 use crate::report::{Change, Exposure, ExposureKind, Finding, Repair, Report, Verdict};
@@ -89,8 +90,8 @@ impl Repairer<'_> {
             )
         });
         let is_the_worst_mended = worst.name.as_ref().is_some_and(|name| mended.contains(name));
-        let stagehand = attempt.checked.stagehand.as_mut().filter(|_| is_the_worst_mended);
-        let run = stagehand.and_then(|stagehand| again::again(report, stagehand));
+        let stage = attempt.checked.stage.as_mut().filter(|_| is_the_worst_mended);
+        let run = stage.and_then(|stage| again::again(report, stage));
         let after = &attempt.checked.report;
         Some(Repair {
             words: attempt.words(),
@@ -116,7 +117,7 @@ impl Repairer<'_> {
         report: &Report,
         left_alone: &BTreeSet<String>,
     ) -> Option<Attempt> {
-        let checked = Checked { report: report.clone(), stagehand: None };
+        let checked = Checked { report: report.clone(), stage: None };
         let mut attempt = Attempt {
             job: job.clone(),
             checked,

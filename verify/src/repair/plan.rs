@@ -2,6 +2,7 @@
 
 use super::access::{Access, Usage};
 use super::enclose::enclose;
+use super::flag::take_in_the_flag;
 use super::gather::gather;
 use super::locate::{Group, group_of, merged};
 use super::lock::Lock;
@@ -66,6 +67,7 @@ impl Plan {
         let (loads, stores): (Vec<_>, Vec<_>) = splits.into_iter().partition(Group::only_loads);
         merged(stores).iter().for_each(|store| _ = plan.close(syntax, store));
         plan.make_whole(syntax, loads);
+        plan.take_in_flags(syntax);
         plan.join_neighbours();
         plan
     }
@@ -181,6 +183,18 @@ impl Plan {
             stretch = longer;
         }
         Some(stretch)
+    }
+
+    fn take_in_flags(&mut self, syntax: &Syntax<'_>) {
+        for at in 0..self.locks.len() {
+            let mut lock = self.locks.remove(at);
+            let is_taken = |statement: Id| {
+                let mut nodes = self.function.subtree(statement);
+                nodes.any(|id| self.locks.iter().any(|other| other.covers(id)))
+            };
+            take_in_the_flag(syntax, &mut lock, is_taken);
+            self.locks.insert(at, lock);
+        }
     }
 
     fn join_neighbours(&mut self) {
