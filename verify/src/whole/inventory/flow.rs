@@ -118,6 +118,8 @@ pub struct Spread {
     pub uses: FxHashSet<(NodeId, Role)>,
     /// The stores that it is part of the value of.
     pub stores: FxHashSet<AccessId>,
+    /// The calls that put it out, each with the argument that it is part of.
+    pub outputs: FxHashSet<(NodeId, Vertex)>,
 }
 
 #[derive(Default)]
@@ -382,6 +384,7 @@ impl Flow {
         while let Some(vertex) = unread.pop() {
             for link in self.links_from(vertex) {
                 spread.uses.insert((link.node, link.role));
+                spread.outputs.extend((link.role == Role::Output).then_some((link.node, vertex)));
                 let access = self.access_at(link.to);
                 spread.stores.extend(access);
                 if !access.is_some_and(&ends) && seen.insert(link.to) {
@@ -392,21 +395,23 @@ impl Flow {
         spread
     }
 
-    /// The ops that a value comes to, through those for which `goes_on` holds.
+    /// The ops for which `counts` holds that a value comes to through such ops. A comparison is the end of it.
     pub fn ops_reached(
         &self,
         from: Vertex,
-        goes_on: impl Fn(NodeId, Role) -> bool,
+        counts: impl Fn(NodeId, Role) -> bool,
     ) -> FxHashSet<NodeId> {
         let (mut nodes, mut unread, mut seen) =
             (FxHashSet::default(), vec![from], FxHashSet::default());
         while let Some(vertex) = unread.pop() {
             for link in self
                 .links_from(vertex)
-                .filter(|link| vertex == from || goes_on(link.node, link.role))
+                .filter(|link| vertex == from || counts(link.node, link.role))
             {
                 nodes.insert(link.node);
-                unread.extend(seen.insert(link.to).then_some(link.to));
+                if !matches!(link.carry, Carry::Tested(_)) && seen.insert(link.to) {
+                    unread.push(link.to);
+                }
             }
         }
         nodes

@@ -122,8 +122,8 @@ fn index_ops(inventory: &Inventory, queue: &Queue) -> Option<FxHashSet<NodeId>> 
         )
     };
     for (id, _) in accesses().filter(|(_, access)| !access.is_store) {
-        let goes_on = |node: NodeId, role: Role| is_arithmetic(node) && role != Role::Output;
-        nodes.extend(inventory.flow.ops_reached(id as u32, goes_on));
+        let counts = |node: NodeId, role: Role| is_arithmetic(node) && role != Role::Output;
+        nodes.extend(inventory.flow.ops_reached(id as u32, counts));
     }
     Some(nodes)
 }
