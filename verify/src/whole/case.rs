@@ -1,6 +1,6 @@
 //! Puts the steps in order for one build: the rules, a short hunt, the searches, and a long hunt for what is still open.
 
-use super::chip::{SiteNumber, Stoppage};
+use super::chip::{SiteNumber, Stoppage, site_parts};
 use super::inventory::{Hazard, Inventory, Place};
 use super::known::Call;
 use super::rules::{Assessment, Wait, Window, assess, waits};
@@ -199,7 +199,8 @@ impl Case {
 
 /// Whether the function that a site is in uses the place.
 fn touches(inventory: &Inventory, site: SiteNumber, place: Place) -> bool {
-    inventory.accesses_to(place).any(|(id, _)| inventory.site(id) >> 16 == site >> 16)
+    let (function, _) = site_parts(site);
+    inventory.accesses_to(place).any(|(id, _)| site_parts(inventory.site(id)).0 == function)
 }
 
 fn prove(inventory: &Rc<Inventory>, thing: &mut Thing, budget: &mut Budget<'_>) {

@@ -16,6 +16,10 @@ const CORE_CLOCK_OF_TIMER_2: u8 = 0b100;
 /// A bit for each handler, by its number.
 pub type HandlerSet = u32;
 
+pub fn handler_set(numbers: impl IntoIterator<Item = usize>) -> HandlerSet {
+    numbers.into_iter().fold(0, |set, number| set | 1 << number)
+}
+
 /// A handler that a call attaches has a made-up register, with these bits. All must be set for it to run.
 pub mod switch {
     pub const ATTACHED: u8 = 1;
@@ -193,7 +197,7 @@ impl Handlers {
 
     pub fn those(&self, test: impl Fn(&Handler) -> bool) -> HandlerSet {
         let numbered = self.all.iter().enumerate().filter(|(_, handler)| test(handler));
-        numbered.fold(0, |all, (number, _)| all | 1 << number)
+        handler_set(numbered.map(|(number, _)| number))
     }
 
     pub fn members(&self, set: HandlerSet) -> impl Iterator<Item = (usize, &Handler)> {

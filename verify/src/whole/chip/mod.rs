@@ -13,7 +13,7 @@ mod switchboard;
 
 pub use atlas::Atlas;
 pub use facts::{BIT_ADDRESSABLE, Facts};
-pub use handlers::{Handler, HandlerSet, Handlers, Source, switch};
+pub use handlers::{Handler, HandlerSet, Handlers, Source, handler_set, switch};
 pub use stoppage::{Stoppage, wrong_pin};
 pub use switchboard::{Filling, SLEEP_IS_FORBIDDEN, SLEEP_MODE, Switchboard};
 
@@ -26,6 +26,12 @@ pub fn site_number(function: usize, at: usize) -> SiteNumber {
     (function << 16 | at) as SiteNumber
 }
 
+/// The function's number and the op's, from which [`site_number`] made it.
+pub fn site_parts(site: SiteNumber) -> (usize, usize) {
+    (site as usize >> 16, site as usize & 0xFFFF)
+}
+
 pub fn location_of(program: &Program, site: SiteNumber) -> Option<Location> {
-    program.functions.get(site as usize >> 16)?.locations.get(site as usize & 0xFFFF)?.clone()
+    let (function, at) = site_parts(site);
+    program.functions.get(function)?.locations.get(at)?.clone()
 }

@@ -21,17 +21,6 @@ pub enum Stoppage {
     NothingCanWake,
 }
 
-impl Stoppage {
-    pub fn is_a_hang(self) -> bool {
-        matches!(self, Self::WireCannotFinish | Self::TickCannotMove | Self::NothingCanWake)
-    }
-
-    /// Whether `attachInterrupt` does nothing, and the program goes on.
-    pub fn is_a_wrong_pin(self) -> bool {
-        matches!(self, Self::PinHasNoInterrupt(_) | Self::PinForNumber(_))
-    }
-}
-
 pub(super) fn of_call(
     board: &mut impl Switchboard,
     call: Call,

@@ -218,8 +218,19 @@ impl Analysis {
         }
         let roots: Vec<_> =
             all.places().filter(|&place| place != Place::Foreign).chain([keeper]).collect();
+        self.use_in_any_way(state, roots, &all);
+    }
+
+    /// What `va_arg` gives is not followed, so anything may be done through a pointer that is passed to a `...`.
+    pub(super) fn lose_track_of(&mut self, arguments: &[Abstract], state: &mut State) {
+        let roots = arguments.iter().flat_map(Abstract::places);
+        let roots = roots.filter(|place| !matches!(place, Place::Foreign | Place::Register(_)));
+        self.use_in_any_way(state, roots.collect(), &Abstract::foreign());
+    }
+
+    fn use_in_any_way(&mut self, state: &mut State, roots: Vec<Place>, beside: &Abstract) {
         let reach = Reach { size: 1, form: Form::Opaque, manner: Manner::Volatile };
-        for place in self.escape(state, roots, &all) {
+        for place in self.escape(state, roots, beside) {
             self.record(state, self.memory.all_of(place), reach, None, Interval::ANY);
             self.record(state, self.memory.all_of(place), reach, Some(u64::MAX), Interval::ANY);
         }

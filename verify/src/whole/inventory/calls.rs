@@ -55,6 +55,10 @@ impl Analysis {
                 }
                 _ => {
                     self.allow_for_references(number, operands, frame, &mut after);
+                    if function.is_users {
+                        let beyond = arguments.get(function.parameters..).unwrap_or_default();
+                        self.lose_track_of(beyond, &mut after);
+                    }
                     self.enter(frame, number, &arguments, after);
                     continue;
                 }

@@ -7,7 +7,7 @@ use super::interval::Interval;
 use super::points_to::{Abstract, Bytes, Place};
 use super::state::{Guards, State};
 use crate::board::{Cpu, Gate};
-use crate::whole::chip::{Handler, HandlerSet, Source, stm32};
+use crate::whole::chip::{Handler, HandlerSet, Source, handler_set, stm32};
 use ringside_scheduler::Actor;
 use std::rc::Rc;
 
@@ -89,8 +89,7 @@ impl Analysis {
                     .handlers
                     .members(on & others & !callbacks)
                     .filter(|&(number, _)| outranks(number));
-                urgent.fold(0, |all, (number, _)| all | 1 << number)
-                    & self.above_base_priority(state)
+                handler_set(urgent.map(|(number, _)| number)) & self.above_base_priority(state)
             }
         }
     }
@@ -99,7 +98,7 @@ impl Analysis {
         let (lowest, highest) = state.base_priority.bounds(8, false);
         let passes =
             |number: &usize| lowest == 0 || i128::from(self.priorities[*number].0) < highest;
-        (0..self.handlers.all.len()).filter(passes).fold(0, |all, number| all | 1 << number)
+        handler_set((0..self.handlers.all.len()).filter(passes))
     }
 
     /// A handler's priority matters only while it is on.

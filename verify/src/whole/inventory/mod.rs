@@ -29,7 +29,10 @@ pub use interrupts::Openness;
 pub use interval::{EQUAL, Interval};
 pub use points_to::{Bytes, Place};
 
-use super::chip::{Facts, Filling, HandlerSet, Handlers, SiteNumber, Stoppage, location_of};
+use super::chip::{
+    Facts, Filling, HandlerSet, Handlers, SiteNumber, Stoppage, handler_set, location_of,
+    site_parts,
+};
 use super::known::Call;
 use crate::program::{Location, Manner, Op, Operand, Shape, Storage};
 use analysis::Analysis;
@@ -93,10 +96,8 @@ impl Inventory {
             .handlers_stores
             .iter()
             .filter(|(place, _)| matches!(place, Place::Register(_)));
-        let switchers = switchings
-            .flat_map(|(_, stores)| stores)
-            .filter_map(Access::handler)
-            .fold(0, |all, handler| all | 1 << handler);
+        let switchers =
+            handler_set(switchings.flat_map(|(_, stores)| stores).filter_map(Access::handler));
         let mut by_site = BTreeMap::<_, Vec<_>>::new();
         accesses.iter().for_each(|access| {
             by_site
@@ -144,9 +145,13 @@ impl Inventory {
 
     /// The handlers that touch a place.
     pub fn users(&self, place: Place) -> HandlerSet {
-        self.accesses_to(place)
-            .filter_map(|(_, access)| access.handler())
-            .fold(0, |all, handler| all | 1 << handler)
+        handler_set(self.accesses_to(place).filter_map(|(_, access)| access.handler()))
+    }
+
+    /// The handlers that store in a place.
+    pub fn writers(&self, place: Place) -> HandlerSet {
+        let stores = self.accesses_to(place).filter(|(_, access)| access.is_store);
+        handler_set(stores.filter_map(|(_, store)| store.handler()))
     }
 
     /// What main does before any handler that uses the place can have run is set-up, and is left out.
@@ -297,8 +302,8 @@ impl Inventory {
     /// Whether one of the user's ops is the load of an update, as in `PORT ^= bit`.
     pub fn updates_at(&self, site: SiteNumber) -> bool {
         const LONGEST_UPDATE: usize = 8;
-        let (function, at) =
-            (&self.facts.program.functions[site as usize >> 16], site as usize & 0xFFFF);
+        let (function, at) = site_parts(site);
+        let function = &self.facts.program.functions[function];
         let mut stores = at..function.ops.len().min(at + LONGEST_UPDATE);
         stores.any(|store| {
             expression::update_at(function, store).is_some_and(|update| update.load == at)

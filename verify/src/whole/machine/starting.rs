@@ -5,7 +5,7 @@ use super::{Machine, Notes, State, Whole};
 use crate::model::{What, World};
 use crate::program::{Binary, Function, Manner, Op, Operand};
 use crate::run::{Cell, Stop, Value};
-use crate::whole::chip::{HandlerSet, stm32};
+use crate::whole::chip::{HandlerSet, handler_set, stm32};
 use ringside_scheduler::device::Dma;
 use ringside_scheduler::{Actor, MOST_HANDLERS, Tag};
 
@@ -31,9 +31,9 @@ impl Whole {
     }
 
     pub fn switched_on(&self, state: &World<Notes>) -> HandlerSet {
-        (0..self.handlers.all.len() as u8)
-            .filter(|&handler| state.chip.cpu.is_enabled(handler))
-            .fold(0, |all, handler| all | 1 << handler)
+        handler_set(
+            (0..self.handlers.all.len()).filter(|&number| state.chip.cpu.is_enabled(number as u8)),
+        )
     }
 }
 

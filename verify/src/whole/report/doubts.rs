@@ -122,6 +122,14 @@ impl Names<'_> {
     pub fn obstacle(self, place: Place, obstacle: Obstacle) -> Doubt {
         let name = self.quoted(place);
         match obstacle {
+            Obstacle::AbsentCode(node) if self.inventory.call_at(node).is_none() => {
+                let why = format!(
+                    "{} passes the address of {name} to the `...` of a function, where it cannot be followed.",
+                    self.line(node)
+                );
+                let next = "Copy it with interrupts off, and pass the copy.";
+                self.doubt_about(place, why, next, Some([node; 2]))
+            }
             Obstacle::AbsentCode(node) => {
                 let why = format!(
                     "{} at {} works on {name}, which is used on both sides, and its code is not here.",

@@ -5,8 +5,9 @@ use super::stretch::{Crossing, Passage, Stretch};
 use super::{Kind, Proviso, Window};
 use crate::program::{Binary, Op};
 use crate::whole::inventory::{
-    Access, AccessId, Form, Hazard, Interval, NodeId, Place, Role, Spread,
+    Access, AccessId, Form, Hazard, Interval, NodeId, Place, Role, Spread, Vertex,
 };
+use crate::whole::known::Call;
 
 /// What two loads have in common, so that they belong together.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,6 +57,16 @@ impl Reviewer<'_> {
         a.uses.iter().filter(meets).map(|&(node, _)| node).min()
     }
 
+    /// Whether two values go into one text, as the arguments of one `sprintf` do.
+    fn are_formatted_together(&self, a: &Spread, b: &Spread) -> bool {
+        a.outputs.iter().any(|&(call, argument)| {
+            let is_another =
+                |&(other_call, other): &(NodeId, Vertex)| other_call == call && other != argument;
+            matches!(self.inventory.call_at(call), Some(Call::Fills(..)))
+                && b.outputs.iter().any(is_another)
+        })
+    }
+
     fn relation(&self, first: AccessId, second: AccessId) -> Option<Relation> {
         let (inventory, graph) = (self.inventory, &self.inventory.graph);
         let (a, b) = (&inventory.accesses[first], &inventory.accesses[second]);
@@ -72,7 +83,9 @@ impl Reviewer<'_> {
                 .filter(|_| first != second && line(a.node) == line(b.node))
                 .map(|_| Relation::Value);
         }
-        if meeting.is_some() {
+        if meeting.is_some()
+            || self.are_formatted_together(&self.spread(first), &self.spread(second))
+        {
             Some(Relation::Value)
         } else if first != second
             && (self.leads_to_test(first, second) || self.leads_to_test(second, first))

@@ -3,7 +3,7 @@
 use super::retry::{Retry, retries};
 use super::{Caveat, Kind, Proviso, Window};
 use crate::program::Op;
-use crate::whole::chip::{Handler, HandlerSet};
+use crate::whole::chip::{Handler, HandlerSet, handler_set};
 use crate::whole::inventory::expression::have_one_address;
 use crate::whole::inventory::{
     Access, AccessId, Arrow, Form, Interval, Inventory, NodeId, Openness, Place, Role, Spread,
@@ -194,7 +194,7 @@ impl<'a> Reviewer<'a> {
 
     pub fn window(&self, kind: Kind, accesses: [AccessId; 2], intruders: &[AccessId]) -> Window {
         let handlers = intruders.iter().filter_map(|&id| self.inventory.accesses[id].handler());
-        let intruders = handlers.fold(0, |all, handler| all | 1 << handler);
+        let intruders = handler_set(handlers);
         Window { kind, accesses, intruders, intent: None, fallback: None, spans_a_wait: false }
     }
 

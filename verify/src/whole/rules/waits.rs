@@ -1,7 +1,7 @@
 //! The loops that go round until a handler, or a clock, has changed something.
 
 use crate::program::{Builtin, Manner, Op};
-use crate::whole::chip::HandlerSet;
+use crate::whole::chip::{HandlerSet, handler_set};
 use crate::whole::inventory::{AccessId, Inventory, NodeId, Place, Role, Spread};
 use crate::whole::known::{Call, Clock};
 use std::ops::Range;
@@ -97,9 +97,7 @@ fn wait(
         ops: graph.at(head)..graph.at(end - 1) + 1,
         node,
         load,
-        writers: stores
-            .filter_map(|(_, store)| store.handler())
-            .fold(0, |all, handler| all | 1 << handler),
+        writers: handler_set(stores.filter_map(|(_, store)| store.handler())),
         is_a_spin: (head..end).all(looks),
         may_be_hoisted: access.is_some_and(|load| load.manner == Manner::Plain)
             && !body().iter().filter(|&&at| is_inside(at)).any(is_a_barrier),

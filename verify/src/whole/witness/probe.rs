@@ -6,6 +6,7 @@ use super::trial::{Extent, Run, Trial};
 use super::walk::Temper;
 use super::{Hunter, Witness};
 use crate::run::Cause;
+use crate::whole::chip::site_number;
 use crate::whole::known::Clock;
 use crate::whole::machine::{Asked, State};
 use crate::whole::rules::Kind;
@@ -34,8 +35,8 @@ impl Hunter {
     ) -> Option<Witness> {
         let walker = &mut self.walker;
         let site = self.machine.harness.watched[probe.number].sites[0];
-        let handlers_site =
-            (self.machine.harness.handlers.all[usize::from(probe.handler)].function << 16) as u32;
+        let handler = &self.machine.harness.handlers.all[usize::from(probe.handler)];
+        let handlers_site = site_number(handler.function, 0);
         let pauses = [Clock::Ticks, Clock::Fine]
             .map(|clock| [handlers_site, site].map(|site| walker.value(Asked::Time(clock), site)));
         let keeps_inputs = walker.chance(0.5);

@@ -6,7 +6,7 @@
 use crate::model::Fork;
 use crate::program::{Binary, Op, Operand, Program, signed};
 use crate::run::Stop;
-use crate::whole::chip::SiteNumber;
+use crate::whole::chip::{SiteNumber, site_parts};
 use crate::whole::machine::{Asked, Machine, State};
 use ringside_scheduler::{Actor, Choice};
 use rustc_hash::FxHashMap;
@@ -132,8 +132,9 @@ impl Walker {
 
     /// A value for an input of this kind, at this site.
     pub fn value(&mut self, asked: Asked, site: SiteNumber) -> u32 {
-        let (constant, is_time) =
-            (self.constant(site as usize >> 16), matches!(asked, Asked::Time(_)));
+        let (function, _) = site_parts(site);
+        let constant = self.constant(function);
+        let is_time = matches!(asked, Asked::Time(_));
         let value = match self.random.u8(..11) {
             0..4 if is_time => constant.saturating_add(1),
             0..3 => constant,
