@@ -214,6 +214,24 @@ const SKETCHES: &[[&str; 4]] = &[
     ["String text;", "text += 'a';", "Serial.println(text.length());", "torn"],
     ["volatile byte n;", "n++;", "n--;", "lost-update"],
     [
+        "volatile byte m, s;",
+        "if (++s == 60) { s = 0; m++; }",
+        "char text[8];\n  sprintf(text, \"%d:%d\", m, s);\n  Serial.println(text);",
+        "torn",
+    ],
+    [
+        "volatile int n; void show(int count, ...) { va_list list; va_start(list, count); Serial.println(*va_arg(list, int *)); }",
+        "n++;",
+        "show(1, &n);",
+        "unknown",
+    ],
+    [
+        "volatile byte n; void say(const char *form, ...) { char text[20]; va_list list; va_start(list, form); vsprintf(text, form, list); Serial.println(text); }",
+        "n++;",
+        "char unit[] = \"rpm\";\n  say(\"%d %s\", n, unit);",
+        "safe",
+    ],
+    [
         "#include <avr/eeprom.h>\nvolatile int n;",
         "n++;",
         "eeprom_update_byte(0, eeprom_read_byte(0));\n  Serial.println(n);",
@@ -344,6 +362,51 @@ fn a_smaller_copy_of_a_ring_gets_the_verdict_of_the_ring_itself() {
         assert_eq!(with(true), with(false), "{turn}");
         assert_eq!(with(true) == Verdict::Safe, expected == "safe", "{turn}");
     }
+}
+
+#[test]
+fn a_ring_with_two_byte_indices_is_settled_at_any_size() {
+    for slots in [16, 100, 1_024] {
+        let globals = format!("volatile byte slots[{slots}]; volatile unsigned in, out;");
+        let fills = format!(
+            "unsigned next = (in + 1) % {slots}; if (next != out) {{ slots[in] = PIND; in = next; }}"
+        );
+        let verdict = |lock: &str| {
+            let turn = format!(
+                "{lock} bool isEmpty = in == out; sei();\n  if (isEmpty) return;\n  PORTB = slots[out];
+                unsigned next = (out + 1) % {slots};\n  {lock} out = next; sei();"
+            );
+            check(&job(&globals, &fills, &turn)).verdict
+        };
+        assert_eq!(verdict("cli();"), Verdict::Safe, "{slots}");
+        assert_eq!(verdict("") == Verdict::Safe, slots <= 256, "{slots} with no lock");
+    }
+}
+
+#[test]
+fn a_flag_that_is_cleared_ahead_of_its_data_gets_a_warning() {
+    let warns = |turn: &str| {
+        let report = check(&job(
+            "volatile byte got; volatile bool isNew;",
+            "got = PIND; isNew = true;",
+            turn,
+        ));
+        report.warnings.iter().any(|warning| warning.contains("twice"))
+    };
+    assert!(warns("if (isNew) { isNew = false; PORTB = got; }"));
+    assert!(!warns("if (isNew) { cli(); isNew = false; byte copy = got; sei(); PORTB = copy; }"));
+}
+
+#[test]
+fn a_main_that_comes_to_its_end_gets_a_warning() {
+    let warns = |end: &str| {
+        let text = format!(
+            "#include <avr/interrupt.h>\nISR(INT0_vect) {{ PORTB++; }}\nint main(void) {{ EIMSK = 1; sei(); {end} }}"
+        );
+        let report = check(&Job { files: vec![file("main.c", &text)], ..Job::default() });
+        report.warnings.iter().any(|warning| warning.contains("come to its end"))
+    };
+    assert_eq!([warns(""), warns("for (;;) {}")], [true, false]);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use super::names::{Names, some_of};
 use crate::board::Board;
+use crate::program::Op;
 use crate::report::{Shared, Verdict};
 use crate::whole::chip::{Filling, Handler, Source};
 use crate::whole::inventory::{Access, NodeId, Place};
@@ -57,6 +58,9 @@ impl Names<'_> {
                 warnings.push(format!("No run came to {name}(), which attaches a handler. Check that something calls it."));
             }
         }
+        if facts.avr.is_some() && !inventory.handlers.all.is_empty() && self.main_returns() {
+            warnings.push("main() can come to its end. An AVR then turns interrupts off and stops, so no handler runs any more. End main() with a loop that never ends.".into());
+        }
         let has_a_pin =
             inventory.handlers.those(|handler| matches!(handler.source, Source::Pin(_))) != 0;
         if facts.board == Board::Esp32 && has_a_pin && !facts.mentions_iram {
@@ -86,6 +90,13 @@ impl Names<'_> {
             }
         }
         warnings
+    }
+
+    fn main_returns(self) -> bool {
+        let graph = &self.inventory.graph;
+        graph.reached().any(|node| {
+            graph.function(node).symbol == "main" && matches!(graph.op(node), Op::Return(_))
+        })
     }
 
     fn of_variables(self, rows: &[Shared]) -> Vec<String> {
@@ -127,6 +138,15 @@ impl Names<'_> {
             )
         });
         warn(
+            &|place| self.is_a_flag(place) && self.is_cleared_before_its_data(place),
+            1,
+            &|names| {
+                format!(
+                    "Main clears {names} and then reads what the handler stored. An interrupt in between makes it take the new value twice. If that matters, do both with interrupts off."
+                )
+            },
+        );
+        warn(
             &|place| {
                 inventory.fillings.get(&place) == Some(&Filling::Samples)
                     && !self.is_a_number(place)
@@ -159,11 +179,7 @@ impl Names<'_> {
     /// In how many places main reads it while a writer can interrupt.
     fn exposed_reads(self, place: Place) -> usize {
         let (inventory, accesses) = (self.inventory, self.inventory.shared_accesses(place));
-        let writers = accesses
-            .clone()
-            .filter(|(_, access)| access.is_store)
-            .filter_map(|(_, access)| access.handler());
-        let writers = writers.fold(0, |all, handler| all | 1 << handler);
+        let writers = inventory.writers(place);
         let is_exposed = |access: &Access| {
             access.actor == Actor::Main
                 && !access.is_store
@@ -189,6 +205,26 @@ impl Names<'_> {
                 store.actor == Actor::Main && !self.inventory.openness(store).is_masked
             })
             && self.exposed_reads(place) > 0
+    }
+
+    /// Main stores in the flag while its setter can come, and goes on to load something else that the setter stores.
+    fn is_cleared_before_its_data(self, flag: Place) -> bool {
+        let (inventory, setters) = (self.inventory, self.inventory.writers(flag));
+        let graph = &inventory.graph;
+        let is_data = |load: &Access| {
+            let is_theirs = inventory.writers(load.place()) & setters != 0;
+            !load.is_store && load.place() != flag && is_theirs
+        };
+        let is_open = |node: NodeId| graph.openness(node).is_some_and(|at| at.open & setters != 0);
+        let mut clearings = inventory.shared_accesses(flag).map(|(_, access)| access);
+        clearings.any(|store| {
+            let accesses = |node: NodeId| &inventory.accesses[inventory.accesses_at(node)];
+            let later = || graph.ahead(graph.after(store.node), |_| false).into_iter();
+            store.is_store
+                && store.actor == Actor::Main
+                && is_open(store.node)
+                && later().flat_map(accesses).any(is_data)
+        })
     }
 
     /// A handler stores a constant in it without looking, and main reads it and stores a constant too.
