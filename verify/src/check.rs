@@ -2,11 +2,11 @@
 
 use crate::board::{Board, Cpu, detect, evidence, unmodelled_chip};
 use crate::clang::{Clang, Compilation};
-use crate::explain::Stagehand;
+use crate::driver::{Checked, Taken, check};
 use crate::job::{Deadline, File, Job, Progress};
 use crate::repair::Repairer;
-use crate::report::{Fault, Place, Refusal, Report, Verdict};
-use crate::source::{Tree, is_a_program, tidied};
+use crate::report::{Report, Verdict};
+use crate::source::{is_a_program, tidied};
 use crate::{ring, whole};
 
 /// Code with none of these has no handler.
@@ -15,29 +15,6 @@ const SIGNS_OF_A_HANDLER: [&str; 8] =
 
 /// A repair, or another board, gets a shorter search than the program itself.
 const STATES_IN_A_SECOND_LOOK: usize = 80_000;
-
-pub struct Checked {
-    pub report: Report,
-    /// Absent if there is no run to draw.
-    pub stagehand: Option<Stagehand>,
-}
-
-impl Checked {
-    pub(crate) fn refused(report: Report, refusal: Refusal, tree: Option<&Tree>) -> Self {
-        let place = tree.map(|tree| Place::of(tree, refusal.location)).unwrap_or_default();
-        let kind = if refusal.kind == Refusal::NO_RING { "refused" } else { refusal.kind };
-        let fault = Fault { kind: kind.into(), message: refusal.message, place };
-        Self {
-            report: Report {
-                verdict: Verdict::Refused,
-                fault: Some(fault),
-                errors: refusal.errors,
-                ..report
-            },
-            stagehand: None,
-        }
-    }
-}
 
 impl Job {
     /// Whether it is to be checked as a whole program.
@@ -94,7 +71,7 @@ fn as_program(
         return Checked::refused(Report::default(), words.into(), None);
     }
     let board = job.board.or(detected).unwrap_or(usual_board(job.cpu));
-    let mut checked = whole::check(job, board, clang, progress);
+    let mut checked = check(job, Taken::AsAProgram, board, clang, progress);
     let report = &mut checked.report;
     if job.board.or(detected).is_none() {
         report.assumptions.insert(
@@ -113,7 +90,7 @@ fn as_program(
         board,
         clang,
         deadline: Deadline::of(job),
-        recheck: &mut |edited, clang| whole::check(edited, board, clang, progress),
+        recheck: &mut |edited, clang| check(edited, Taken::AsAProgram, board, clang, progress),
         behaviour: &mut |program, clang| whole::behaviour(program, board, clang),
     };
     report.repair = repairer.repair(job, report, originals);
@@ -141,7 +118,7 @@ fn on_another_board(
         report.verdict == Verdict::Fails
             && report.fault.as_ref().is_some_and(|fault| fault.kind == "torn")
     };
-    let mut on = |other| whole::check(job, other, clang, progress).report;
+    let mut on = |other| check(job, Taken::AsAProgram, other, clang, progress).report;
     match board.cpu() {
         Cpu::Avr if is_torn(report) && on(Board::Esp32).verdict == Verdict::Safe => {
             Some(format!("It is safe on an ESP32, and torn on {}.", board.words()))
@@ -157,21 +134,6 @@ fn as_ring(job: &Job, clang: &mut dyn Clang, progress: &mut dyn FnMut(Progress))
     let cpu = job.board.map_or(job.cpu, Board::cpu);
     let detected =
         detect(&job.files).filter(|board| board.cpu() == cpu && *board != Board::Stm32M0);
-    let mut report = Report::default();
-    let mut compilation = match Compilation::new(
-        job,
-        job.board.or(detected).unwrap_or(usual_board(cpu)),
-        false,
-        clang,
-    ) {
-        Ok(compilation) => compilation,
-        Err(refusal) => return Checked::refused(report, refusal, None),
-    };
-    let result = ring::check(job, &mut compilation, &mut report, progress);
-    report.warnings.extend(compilation.notes());
-    compilation.account(&mut report);
-    match result {
-        Ok(stagehand) => Checked { report, stagehand: Some(stagehand) },
-        Err(refusal) => Checked::refused(report, refusal, Some(&compilation.tree)),
-    }
+    let board = job.board.or(detected).unwrap_or(usual_board(cpu));
+    check(job, Taken::AsARing, board, clang, progress)
 }

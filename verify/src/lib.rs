@@ -10,6 +10,7 @@ mod board;
 mod causes;
 mod check;
 mod clang;
+mod driver;
 mod explain;
 mod guess;
 mod ir;
@@ -29,11 +30,12 @@ mod whole;
 
 pub use board::{Board, Cpu};
 pub use causes::UsualCause;
-pub use check::{Checked, verify};
+pub use check::verify;
 #[cfg(not(target_arch = "wasm32"))]
 pub use clang::Installed;
 pub use clang::{Clang, Output};
-pub use explain::Stagehand;
+pub use driver::Checked;
+pub use explain::Stage;
 pub use job::{File, Job, Progress, Role, Shortcuts};
 pub use project::{
     Entry, MOST_FOLDER_BYTES, Memory, NotGathered, Project, Request, Store, gather, is_an_archive,

@@ -172,9 +172,9 @@ fn the_interrupt_that_did_harm_comes_again_and_waits_for_the_lock() {
     let repair = whole_repair(&job);
     job.files[0].text = repair.change.text;
     let clang = &mut ringside_verify::Installed::find().unwrap();
-    let mut stagehand = ringside_verify::verify(&job, clang, &mut |_| {}).stagehand.unwrap();
+    let mut stage = ringside_verify::verify(&job, clang, &mut |_| {}).stage.unwrap();
     let run = decode(&repair.run.unwrap()).unwrap();
-    let scenes: Vec<_> = (0..=run.len()).map(|cursor| stagehand.scene(&run, cursor)).collect();
+    let scenes: Vec<_> = (0..=run.len()).map(|cursor| stage.scene(&run, cursor)).collect();
     let latest = |activity| {
         scenes
             .iter()

@@ -1,19 +1,26 @@
 //! Tells a schedule in the user's own names and lines.
 
+mod controls;
 mod panes;
-mod scene;
 mod sentence;
+mod stage;
 
 pub use panes::Panes;
-pub use scene::{Stagehand, Staging, badges, moves, timeline};
 pub use sentence::{list, number_shown, shown, steps, tell, value_in};
+pub use stage::{MOST_SLOTS, Moment, RingView, Stage, Subject, View};
 
-use crate::model::{Event, Harness, Machine, Played};
-use crate::run::Value;
-use ringside_scheduler::Actor;
+use crate::model::{Event, Harness, Machine, Played, State};
+use crate::run::{Stop, Value};
+use ringside_scheduler::{Actor, Choice};
 
-/// The words that only a harness has.
+/// A harness whose runs can be played again, and told in words.
 pub trait Told: Harness {
+    /// Makes one move of a run that is being played.
+    fn make(
+        machine: &mut Machine<Self>,
+        state: &mut State<Self::Notes>,
+        choice: Choice,
+    ) -> Result<(), Stop>;
     /// One short word, for a box or a lane.
     fn name(&self, actor: Actor) -> String;
     /// As a sentence starts with it.
@@ -25,4 +32,10 @@ pub trait Told: Harness {
     fn describe(machine: &Machine<Self>, event: &Event) -> Option<String>;
     /// Whole sentences on what came of a step.
     fn results(machine: &Machine<Self>, step: &Played<Self::Notes>) -> Vec<String>;
+}
+
+impl<H: Told> Machine<H> {
+    pub fn play(&mut self, start: &State<H::Notes>, schedule: &[Choice]) -> Vec<Played<H::Notes>> {
+        crate::model::play(self, start, schedule, H::make)
+    }
 }

@@ -1,4 +1,4 @@
-use crate::program::{Location, Manner};
+use crate::program::{Location, Manner, Named};
 use crate::run::{Cell, Value};
 use ringside_scheduler::Tag;
 
@@ -62,6 +62,17 @@ pub enum What {
 }
 
 impl Event {
+    /// Whether it is an access that starts in this variable.
+    pub fn touches(&self, named: &Named) -> bool {
+        self.access().is_some_and(|(address, _)| named.addresses.contains(&address))
+    }
+
+    /// Whether it is an access that takes in this byte.
+    pub fn covers(&self, byte: u64) -> bool {
+        let What::Access { address, size, .. } = self.what else { return false };
+        (address..address + size as u64).contains(&byte)
+    }
+
     /// The address of a load or store of memory, and whether it is a store.
     pub fn access(&self) -> Option<(u64, bool)> {
         if let What::Access { address, is_store, .. } = self.what {

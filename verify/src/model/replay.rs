@@ -2,8 +2,8 @@
 
 use super::{Event, Harness, Machine, State, What};
 use crate::program::{Location, Program};
-use crate::run::Stop;
-use ringside_scheduler::{Actor, Choice};
+use crate::run::{Cause, Stop};
+use ringside_scheduler::{Actor, Choice, Fault};
 
 pub struct Played<N> {
     pub choice: Choice,
@@ -18,6 +18,16 @@ pub struct Played<N> {
 impl<N> Played<N> {
     pub fn is_mains(&self) -> bool {
         self.actor == Actor::Main
+    }
+
+    /// The fault that it stopped at. `Err` says why it stopped, where that is no fault.
+    pub fn fault(&self) -> Result<Option<Fault>, String> {
+        match self.stop.clone().map(|stop| stop.cause) {
+            Some(Cause::Fault(fault)) => Ok(Some(fault)),
+            Some(Cause::Refused(words)) => Err(words),
+            Some(Cause::Doubt(what)) => Err(format!("It comes to {what}.")),
+            None => Ok(None),
+        }
     }
 
     /// The event that the step is about.

@@ -1,7 +1,7 @@
 //! The run that did harm, played on the repaired program: the same interrupt comes, and has to wait.
 
 use super::idiom::{turns_off, turns_on};
-use crate::explain::Stagehand;
+use crate::explain::Stage;
 use crate::report::Report;
 use crate::source::words;
 use ringside_scene::{Activity, LineMark, Scene};
@@ -15,7 +15,7 @@ const MOST_STEPS_TO_A_SWITCH: usize = 60;
 const STEPS_AFTERWARDS: usize = 3;
 
 struct Replay<'a> {
-    stagehand: &'a mut Stagehand,
+    stage: &'a mut Stage,
     choices: Vec<Choice>,
     scene: Scene,
     /// What main read from pins and clocks, the latest first.
@@ -23,7 +23,7 @@ struct Replay<'a> {
 }
 
 /// As a link writes it. `None` if the old run cannot be followed to a lock.
-pub fn again(harmed: &Report, repaired: &mut Stagehand) -> Option<String> {
+pub fn again(harmed: &Report, repaired: &mut Stage) -> Option<String> {
     let old = decode(&harmed.run)
         .ok()
         .filter(|old| old.len() <= MOST_STEPS.min(harmed.schedule.len()))?;
@@ -41,7 +41,7 @@ pub fn again(harmed: &Report, repaired: &mut Stagehand) -> Option<String> {
     let inputs = (0..old.len()).rev().filter(is_mains).map(|at| old[at]);
     let inputs = inputs.filter(|choice| matches!(choice, Choice::Input(_))).collect();
     let scene = repaired.scene(&[], 0);
-    let mut replay = Replay { stagehand: repaired, choices: Vec::new(), scene, inputs };
+    let mut replay = Replay { stage: repaired, choices: Vec::new(), scene, inputs };
     // Main's last step before the interrupt is the first that the lock takes in.
     for (step, &choice) in harmed.schedule.iter().zip(&old).take(start - 1) {
         if step.actor != "main" {
@@ -61,7 +61,7 @@ pub fn again(harmed: &Report, repaired: &mut Stagehand) -> Option<String> {
 impl Replay<'_> {
     fn choose(&mut self, choice: Choice) -> Option<()> {
         let longer = [&self.choices[..], &[choice]].concat();
-        let scene = self.stagehand.scene(&longer, longer.len());
+        let scene = self.stage.scene(&longer, longer.len());
         (scene.timeline.total == longer.len()).then(|| (self.choices, self.scene) = (longer, scene))
     }
 

@@ -3,16 +3,16 @@
 use super::beside::Beside;
 use super::cause::diagnose;
 use super::harness::{Junk, NEVER_SET};
-use super::picture::RingStage;
 use super::plan::{Outcome, Plan, Trouble};
 use super::profile::Profile;
 use super::scope::scope;
 use super::start::Start;
 use super::unchecked::Coverage;
+use super::view::stage;
 use super::warnings::warnings;
 use super::{ENTRIES, Machine, Ring, State, roles};
 use crate::clang::{Build, Compilation};
-use crate::explain::{Stagehand, steps};
+use crate::explain::{Stage, steps};
 use crate::guess::{Guess, guess};
 use crate::job::{Deadline, File, Job, Progress, Role};
 use crate::program::{Program, Straddle};
@@ -62,12 +62,12 @@ impl Trial {
     }
 }
 
-pub fn check(
+pub fn examine(
     job: &Job,
     compilation: &mut Compilation<'_>,
     report: &mut Report,
     progress: &mut dyn FnMut(Progress),
-) -> Result<Stagehand, Refusal> {
+) -> Result<Stage, Refusal> {
     let given = job.glue.clone().unwrap_or(File { name: "glue".into(), text: String::new() });
     report.glue.clone_from(&given.text);
     let deadline = Deadline::of(job);
@@ -105,11 +105,11 @@ pub fn check(
     let needs_no_interrupt =
         matches!(&worst.outcome, Outcome::Broken(trouble) if trouble.quirk.is_some());
     check.report.when_full = first.filter(|_| !needs_no_interrupt).map(|own| own.1.words().into());
-    let stagehand = check.conclude(worst)?;
+    let stage = check.conclude(worst)?;
     if !extras.is_empty() && report.verdict == Verdict::Safe {
         report.scope += &format!(" Other guessed glue was checked too, for {}.", extras.join("; "));
     }
-    Ok(stagehand)
+    Ok(stage)
 }
 
 /// How many items a ring holds, if the code has one that can be guessed at.
@@ -268,7 +268,7 @@ impl Check<'_, '_> {
         Ok(Trial { glue: usage.glue.clone(), build, machine, reset, profile, outcome })
     }
 
-    fn conclude(&mut self, mut trial: Trial) -> Result<Stagehand, Refusal> {
+    fn conclude(&mut self, mut trial: Trial) -> Result<Stage, Refusal> {
         let report = &mut *self.report;
         (report.verdict, report.role, report.unchecked) =
             (trial.verdict(), Some(trial.machine.role()), self.coverage.unchecked());
@@ -297,14 +297,7 @@ impl Check<'_, '_> {
                 (Start::RESET, state, Vec::new())
             }
         };
-        Ok(Stagehand(Box::new(RingStage::new(
-            trial.machine,
-            &trial.reset,
-            start,
-            state,
-            &schedule,
-            &self.compilation.tree,
-        ))))
+        Ok(stage(trial.machine, &trial.reset, start, state, &schedule, &self.compilation.tree))
     }
 
     fn explain(

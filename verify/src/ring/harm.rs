@@ -1,7 +1,6 @@
 //! What is wrong at the end of a run.
 
 use super::{Machine, Played, State};
-use crate::run::Cause;
 use ringside_scheduler::Fault;
 use ringside_scheduler::search::is_stuck;
 
@@ -12,11 +11,8 @@ impl Machine {
         start: &State,
         played: &[Played],
     ) -> Result<Option<Fault>, String> {
-        match played.last().and_then(|last| last.stop.clone()).map(|stop| stop.cause) {
-            Some(Cause::Fault(fault)) => return Ok(Some(fault)),
-            Some(Cause::Refused(message)) => return Err(message),
-            Some(Cause::Doubt(what)) => return Err(format!("It comes to {what}.")),
-            None => {}
+        if let Some(fault) = played.last().map_or(Ok(None), Played::fault)? {
+            return Ok(Some(fault));
         }
         let state = played.last().map_or(start, |last| &last.after);
         if state.is_stuck {

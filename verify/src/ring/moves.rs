@@ -2,9 +2,9 @@
 
 use super::harness::{FLUSH, Tally};
 use super::items::Items;
-use super::{Design, Machine, Played, State};
+use super::{Design, Machine, State};
 use crate::job::Role;
-use crate::model::{self, MOST_ROUNDS, What};
+use crate::model::{MOST_ROUNDS, What};
 use crate::run::{Cell, GONE, Stop, is_item};
 use ringside_scheduler::search::{Effect, Model};
 use ringside_scheduler::{Actor, Choice, Tag};
@@ -35,12 +35,6 @@ impl Machine {
             state,
             self.program.defined(entry).ok_or_else(|| Stop::refusal("Main's loop is missing."))?,
         )
-    }
-
-    pub(super) fn play(&mut self, start: &State, schedule: &[Choice]) -> Vec<Played> {
-        model::play(self, start, schedule, |machine, state, choice| {
-            machine.judged(state, choice).map(drop)
-        })
     }
 
     /// Makes a move that is allowed. Items keep their numbers.

@@ -1,12 +1,12 @@
 //! A ring's steps in words.
 
 use super::uart::{RXC, RXCIE, TXC, UDRE, UDRIE};
-use super::{Machine, Played, Ring};
+use super::{Machine, Played, Ring, State};
 use crate::explain::Told;
 use crate::job::Role;
 use crate::model::{Event, What};
-use crate::run::{Value, is_item};
-use ringside_scheduler::{Actor, Tag};
+use crate::run::{Stop, Value, is_item};
+use ringside_scheduler::{Actor, Choice, Tag};
 
 fn item(tag: Tag) -> String {
     match tag {
@@ -18,6 +18,10 @@ fn item(tag: Tag) -> String {
 }
 
 impl Told for Ring {
+    fn make(machine: &mut Machine, state: &mut State, choice: Choice) -> Result<(), Stop> {
+        machine.judged(state, choice).map(drop)
+    }
+
     fn name(&self, actor: Actor) -> String {
         ["UART", "main", "ISR"][actor.context().map_or(0, |context| context.min(1) + 1)].into()
     }

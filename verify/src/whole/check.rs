@@ -5,39 +5,13 @@ use super::project::inventory_of;
 use super::report::{Account, is_intended, some_of, task_trouble};
 use super::rules::{Wait, Window};
 use super::witness::{Hunter, outputs_of_calm_runs};
-use crate::Checked;
 use crate::board::Board;
 use crate::clang::{Build, Clang, Compilation};
-use crate::explain::Stagehand;
+use crate::explain::Stage;
 use crate::job::{Deadline, Job, Progress};
 use crate::report::{Refusal, Report};
 
 const HUNT_FOR_CACHING: usize = 20_000;
-
-pub fn check(
-    job: &Job,
-    board: Board,
-    clang: &mut dyn Clang,
-    progress: &mut dyn FnMut(Progress),
-) -> Checked {
-    let mut report = Report { board: Some(board), ..Report::default() };
-    let mut compilation = match Compilation::new(job, board, true, clang) {
-        Ok(compilation) => compilation,
-        Err(refusal) => return Checked::refused(report, refusal, None),
-    };
-    let result = examine(job, &mut compilation, &mut report, progress);
-    report.warnings.extend(compilation.notes());
-    compilation.account(&mut report);
-    if !compilation.missing_headers.is_empty() {
-        let headers = some_of(compilation.missing_headers.clone());
-        let are = if compilation.missing_headers.len() == 1 { "is" } else { "are" };
-        report.assumptions.insert(0, format!("{headers} {are} not here, so what the code uses from there was made up from how it is used."));
-    }
-    match result {
-        Ok(stagehand) => Checked { report, stagehand },
-        Err(refusal) => Checked::refused(report, refusal, Some(&compilation.tree)),
-    }
-}
 
 /// What the program puts out in a few fixed runs, in which no interrupt comes at a bad moment.
 pub fn behaviour(job: &Job, board: Board, clang: &mut dyn Clang) -> Option<Vec<String>> {
@@ -46,12 +20,27 @@ pub fn behaviour(job: &Job, board: Board, clang: &mut dyn Clang) -> Option<Vec<S
     Some(outputs_of_calm_runs(&mut Hunter::new(&inventory, Deadline::of(job)).ok()?))
 }
 
-fn examine(
+pub fn examine(
     job: &Job,
     compilation: &mut Compilation<'_>,
     report: &mut Report,
     progress: &mut dyn FnMut(Progress),
-) -> Result<Option<Stagehand>, Refusal> {
+) -> Result<Option<Stage>, Refusal> {
+    let result = examine_both_builds(job, compilation, report, progress);
+    if !compilation.missing_headers.is_empty() {
+        let headers = some_of(compilation.missing_headers.clone());
+        let are = if compilation.missing_headers.len() == 1 { "is" } else { "are" };
+        report.assumptions.insert(0, format!("{headers} {are} not here, so what the code uses from there was made up from how it is used."));
+    }
+    result
+}
+
+fn examine_both_builds(
+    job: &Job,
+    compilation: &mut Compilation<'_>,
+    report: &mut Report,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Option<Stage>, Refusal> {
     let deadline = Deadline::of(job);
     progress(Progress::Compiling);
     let inventory = inventory_of(compilation, Build::AsWritten, deadline)?;

@@ -16,4 +16,4 @@ mod rules;
 mod search;
 mod witness;
 
-pub use check::{behaviour, check};
+pub use check::{behaviour, examine};

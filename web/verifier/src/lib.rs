@@ -2,7 +2,7 @@
 
 use js_sys::Uint8Array;
 use ringside_scheduler::decode;
-use ringside_verify::{Clang, Output, Stagehand, verify};
+use ringside_verify::{Clang, Output, Stage, verify};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -45,7 +45,7 @@ impl Clang for &Host {
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct Verifier {
-    stagehand: Option<Stagehand>,
+    stage: Option<Stage>,
 }
 
 #[wasm_bindgen]
@@ -59,14 +59,14 @@ impl Verifier {
         let mut tell =
             |progress| host.progress(&serde_json::to_string(&progress).unwrap_or_default());
         let checked = verify(&serde_json::from_str(job)?, &mut &*host, &mut tell);
-        self.stagehand = checked.stagehand;
+        self.stage = checked.stage;
         Ok(serde_json::to_string(&checked.report)?)
     }
 
     /// `null` if the ring was refused.
     pub fn scene(&mut self, run: &str, cursor: usize) -> Result<String, JsError> {
         let schedule = decode(run)?;
-        let scene = self.stagehand.as_mut().map(|stagehand| stagehand.scene(&schedule, cursor));
+        let scene = self.stage.as_mut().map(|stage| stage.scene(&schedule, cursor));
         Ok(serde_json::to_string(&scene)?)
     }
 }

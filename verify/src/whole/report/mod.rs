@@ -2,14 +2,15 @@
 
 mod account;
 mod assumptions;
+mod bytes_on_stage;
 mod conditions;
 mod doubts;
 mod findings;
 mod names;
-mod picture;
 mod stoppages;
 mod table;
 mod telling;
+mod view;
 mod warnings;
 mod writing;
 

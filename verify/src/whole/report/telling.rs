@@ -2,9 +2,9 @@
 
 use crate::explain::Told;
 use crate::model::{Event, What};
-use crate::run::Value;
-use crate::whole::machine::{Machine, Played, Whole};
-use ringside_scheduler::Actor;
+use crate::run::{Stop, Value};
+use crate::whole::machine::{Machine, Played, State, Whole};
+use ringside_scheduler::{Actor, Choice};
 
 impl Whole {
     /// One of the names that events give by number, such as "digitalWrite()" or "OCR1A".
@@ -18,6 +18,10 @@ impl Whole {
 }
 
 impl Told for Whole {
+    fn make(machine: &mut Machine, state: &mut State, choice: Choice) -> Result<(), Stop> {
+        machine.make(state, choice)
+    }
+
     fn name(&self, actor: Actor) -> String {
         match actor {
             Actor::Main => "main".into(),

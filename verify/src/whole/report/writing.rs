@@ -1,10 +1,11 @@
 //! From an account to the report, and to the stage that plays its worst run.
 
 use super::account::{Account, Harm};
+use super::bytes_on_stage::Focus;
 use super::names::Names;
-use super::picture::ProgramStage;
+use super::view;
 use crate::clang::Build;
-use crate::explain::{Stagehand, steps};
+use crate::explain::{Stage, steps};
 use crate::report::{Refusal, Report, Verdict};
 use crate::source::Tree;
 use crate::whole::case::Case;
@@ -44,7 +45,7 @@ impl Account {
         optimised: Option<Case>,
         tree: &Tree,
         report: &mut Report,
-    ) -> Result<Option<Stagehand>, Refusal> {
+    ) -> Result<Option<Stage>, Refusal> {
         let mut harms = std::mem::take(&mut self.harms);
         harms.sort_by_key(rank);
         for harm in harms {
@@ -98,7 +99,7 @@ fn stage(
     harm: Option<Harm>,
     tree: &Tree,
     report: &mut Report,
-) -> Result<Option<Stagehand>, Refusal> {
+) -> Result<Option<Stage>, Refusal> {
     let focus = harm.as_ref().map_or(calm_focus(&case), |harm| harm.focus);
     let is_about_items =
         harm.as_ref().is_none_or(|harm| ["lost", "repeated"].contains(&&*harm.finding.fault.kind));
@@ -151,14 +152,6 @@ fn stage(
         schedule = witness.schedule;
     }
     let has_a_stage = !report.handlers.is_empty() || !report.shared.is_empty();
-    Ok(has_a_stage.then(|| {
-        Stagehand(Box::new(ProgramStage::new(
-            machine,
-            start,
-            cell,
-            [&schedule, &sample],
-            ending,
-            tree,
-        )))
-    }))
+    let focus = Focus { cell, run: schedule, fault: ending };
+    Ok(has_a_stage.then(|| view::stage(machine, start, focus, &sample, tree)))
 }

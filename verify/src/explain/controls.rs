@@ -1,24 +1,10 @@
-//! The parts of a [`Scene`] that are the same for a ring and for a whole program.
+//! The badges, the timeline and the buttons of a scene.
 
 use super::sentence::describe;
 use super::{Told, tell};
 use crate::model::{Event, Fork, Machine, Played, State, What};
-use ringside_scene::{Activity, Badge, Mark, Move, Scene, Timeline, TimelineStep};
+use ringside_scene::{Activity, Badge, Mark, Move, Timeline, TimelineStep};
 use ringside_scheduler::{Actor, Choice};
-
-pub trait Staging {
-    /// The schedule ends early if one of its moves cannot be made.
-    fn scene(&mut self, schedule: &[Choice], cursor: usize) -> Scene;
-}
-
-/// Keeps checked code, so that any schedule of it can be drawn on the stage that draws the lessons too.
-pub struct Stagehand(pub(crate) Box<dyn Staging>);
-
-impl Stagehand {
-    pub fn scene(&mut self, schedule: &[Choice], cursor: usize) -> Scene {
-        self.0.scene(schedule, cursor)
-    }
-}
 
 pub fn badges<H: Told>(
     machine: &Machine<H>,
