@@ -3,11 +3,13 @@
 use super::chip::{SiteNumber, Stoppage, site_parts};
 use super::inventory::{Hazard, Inventory, Place};
 use super::known::Call;
+use super::report::is_intended;
 use super::rules::{Assessment, Wait, Window, assess, waits};
 use super::search::{Budget, Proof, search};
 use super::witness::{Hang, Hunter, SlotHarm, Witness};
 use crate::job::{Deadline, Job, Progress};
 use crate::report::Refusal;
+use crate::source::Tree;
 use std::rc::Rc;
 
 const USUAL_STATE_LIMIT: usize = 150_000;
@@ -72,11 +74,11 @@ impl Thing {
     }
 
     /// Whether a run harms it in a way that nobody can have meant.
-    fn is_harmed(&self, is_answered: &dyn Fn(&Window) -> bool) -> bool {
+    fn is_harmed(&self) -> bool {
         let is_a_fault = |(window, outcome): (&Window, &Outcome<Witness>)| {
             matches!(outcome, Outcome::Harmed(witness) if witness.possible_lock.is_none())
                 && window.intent.is_none()
-                && !is_answered(window)
+                && !window.is_intended
         };
         self.outcomes().any(is_a_fault)
             || matches!(&self.queue, Some(Outcome::Harmed(harm)) if !harm.witness.has_guessed)
@@ -85,24 +87,27 @@ impl Thing {
 
 impl Case {
     /// Nothing is settled yet but what the rules settle.
-    pub fn open(inventory: Rc<Inventory>, job: &Job, deadline: Deadline) -> Result<Self, Refusal> {
-        let things = assess(&inventory, job.shortcuts.reduces).into_iter().map(Thing::of).collect();
+    pub fn open(
+        inventory: Rc<Inventory>,
+        job: &Job,
+        tree: &Tree,
+        deadline: Deadline,
+    ) -> Result<Self, Refusal> {
+        let mut assessments = assess(&inventory, job.shortcuts.reduces);
+        for window in assessments.iter_mut().flat_map(|assessment| &mut assessment.windows) {
+            let lines = window.nodes(&inventory).map(|node| inventory.location(node));
+            window.is_intended = is_intended(tree, lines);
+        }
+        let things = assessments.into_iter().map(Thing::of).collect();
         let (hunter, waits) = (Hunter::new(&inventory, deadline)?, waits(&inventory));
         Ok(Self { inventory, hunter, things, waits, hang: None, stoppages: Vec::new(), states: 0 })
     }
 
-    /// `is_answered` holds of a window that the author has said is meant.
-    pub fn settle(
-        &mut self,
-        job: &Job,
-        deadline: Deadline,
-        is_answered: &dyn Fn(&Window) -> bool,
-        progress: &mut dyn FnMut(Progress),
-    ) {
-        self.hunt(SHORT_HUNT, is_answered);
+    pub fn settle(&mut self, job: &Job, deadline: Deadline, progress: &mut dyn FnMut(Progress)) {
+        self.hunt(SHORT_HUNT);
         let limit = job.max_states.unwrap_or(USUAL_STATE_LIMIT);
-        let has_harm = self.things.iter().any(|thing| thing.is_harmed(is_answered));
-        for thing in self.things.iter_mut().filter(|thing| !thing.is_harmed(is_answered)) {
+        let has_harm = self.things.iter().any(|thing| thing.is_harmed());
+        for thing in self.things.iter_mut().filter(|thing| !thing.is_harmed()) {
             let most_states = if has_harm || self.states > SEARCHES_WORTH * limit {
                 limit.min(SHORT_SEARCH)
             } else {
@@ -119,16 +124,16 @@ impl Case {
                 &mut Budget { most_states, takes_shortcuts: job.shortcuts.reduces, count },
             );
         }
-        self.hunt(LONG_HUNT, is_answered);
+        self.hunt(LONG_HUNT);
     }
 
-    fn hunt(&mut self, work: usize, is_answered: &dyn Fn(&Window) -> bool) {
+    fn hunt(&mut self, work: usize) {
         let is_long = work > SHORT_HUNT;
-        let is_a_candidate = |thing: &&mut Thing| !thing.is_harmed(is_answered);
+        let is_a_candidate = |thing: &&mut Thing| !thing.is_harmed();
         let open = self.things.iter_mut().filter(is_a_candidate).flat_map(Thing::open_windows);
         // A window that is a condition whatever a run shows is not worth a long hunt.
         let (windows, outcomes): (Vec<_>, Vec<_>) = open
-            .filter(|(window, _)| !is_answered(window))
+            .filter(|(window, _)| !window.is_intended)
             .filter(|(window, _)| !is_long || window.intent.is_none())
             .unzip();
         for (outcome, witness) in outcomes.into_iter().zip(self.hunter.window_harms(&windows, work))

@@ -2,8 +2,8 @@
 
 use super::case::Case;
 use super::project::inventory_of;
-use super::report::{Account, is_intended, some_of, task_trouble};
-use super::rules::{Wait, Window};
+use super::report::{Account, some_of, task_trouble};
+use super::rules::Wait;
 use super::witness::{Hunter, outputs_of_calm_runs};
 use crate::board::Board;
 use crate::clang::{Build, Clang, Compilation};
@@ -50,15 +50,8 @@ fn examine_both_builds(
         report.next = Some("Guard what the tasks share with a queue or a mutex. To check the interrupts alone, take the tasks out of a copy.".into());
         return Err(trouble.into());
     }
-    let mut settle = |case: &mut Case| {
-        let inventory = case.inventory.clone();
-        let is_answered = |window: &Window| {
-            is_intended(&tree, window.nodes(&inventory).map(|node| inventory.location(node)))
-        };
-        case.settle(job, deadline, &is_answered, progress);
-    };
-    let mut written = Case::open(inventory, job, deadline)?;
-    settle(&mut written);
+    let mut written = Case::open(inventory, job, &tree, deadline)?;
+    written.settle(job, deadline, progress);
     written.hunt_for_certain_harm();
     let mut account = Account::of(&written, Build::AsWritten, &tree, job)?;
     (report.states, report.build) = (written.states, Some("both".into()));
@@ -70,7 +63,7 @@ fn examine_both_builds(
     let mut optimised = None;
     if is_plain && (!account.has_harm() || !hoistable.is_empty()) {
         optimised = inventory_of(compilation, Build::Optimised, deadline)
-            .and_then(|inventory| Case::open(inventory, job, deadline))
+            .and_then(|inventory| Case::open(inventory, job, &tree, deadline))
             .ok();
         let hunter =
             optimised.as_mut().filter(|_| !hoistable.is_empty()).map(|case| &mut case.hunter);
@@ -85,7 +78,7 @@ fn examine_both_builds(
             }
         }
         let second = optimised.as_mut().filter(|_| !account.has_harm()).and_then(|case| {
-            settle(case);
+            case.settle(job, deadline, progress);
             report.states += case.states;
             Account::of(case, Build::Optimised, &tree, job).ok()
         });

@@ -93,7 +93,7 @@ impl Account {
             let is_exposed = |(window, outcome): &(&Window, &Outcome<Witness>)| {
                 !matches!(outcome, Outcome::Proved(_))
                     && window.intent.is_none()
-                    && !is_answered(names, window.nodes(names.inventory))
+                    && !window.is_intended
             };
             self.exposures.extend(
                 thing
@@ -115,7 +115,7 @@ impl Account {
         let (nodes, places) = (window.nodes(names.inventory), window.places(names.inventory));
         match outcome {
             Outcome::Proved(_) => {}
-            _ if is_answered(names, nodes) => self.set_aside += 1,
+            _ if window.is_intended => self.set_aside += 1,
             Outcome::Harmed(witness) => {
                 match window.intent.or(proviso_of_run(names, witness, window.intruders)) {
                     Some(proviso) => {
@@ -154,7 +154,7 @@ impl Account {
         nodes: [NodeId; 2],
         runs: Option<ThreeRuns>,
     ) {
-        if is_answered(names, nodes) {
+        if is_intended(names.tree, nodes.map(|node| names.inventory.location(node))) {
             self.set_aside += 1;
             return;
         }
@@ -240,10 +240,6 @@ impl Account {
         }
         second.doubts.len() <= self.doubts.len()
     }
-}
-
-fn is_answered(names: Names<'_>, nodes: [NodeId; 2]) -> bool {
-    is_intended(names.tree, nodes.map(|node| names.inventory.location(node)))
 }
 
 /// What would keep a harmful run from happening, if the code cannot show that it does happen.

@@ -69,6 +69,8 @@ pub struct Window {
     /// What is to be stated if it is neither proved harmless nor shown to do harm. Without that it is unknown.
     pub fallback: Option<Proviso>,
     pub spans_a_wait: bool,
+    /// The author has said, in a comment, that whatever comes of it is meant.
+    pub is_intended: bool,
 }
 
 /// Why nothing can be proved of something.

@@ -195,7 +195,15 @@ impl<'a> Reviewer<'a> {
     pub fn window(&self, kind: Kind, accesses: [AccessId; 2], intruders: &[AccessId]) -> Window {
         let handlers = intruders.iter().filter_map(|&id| self.inventory.accesses[id].handler());
         let intruders = handler_set(handlers);
-        Window { kind, accesses, intruders, intent: None, fallback: None, spans_a_wait: false }
+        Window {
+            kind,
+            accesses,
+            intruders,
+            intent: None,
+            fallback: None,
+            spans_a_wait: false,
+            is_intended: false,
+        }
     }
 
     /// What must hold for a window that only this threat opens to stay shut.
