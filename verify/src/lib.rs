@@ -1,7 +1,7 @@
 //! Checks a user's own C or C++: clang's LLVM IR in, a verdict and a schedule out.
 //!
 //! `project` gathers the files that a build would. `source` and `clang` turn files into IR for a `board`, `ir` reads it into a `program`, and `run`
-//! interprets that. `model` makes it steps for `sim`'s scheduler. `ring` checks a ring through its
+//! interprets that. `model` makes it steps for the scheduler. `ring` checks a ring through its
 //! glue, which `guess` writes when the user has not. `whole` checks a whole program.
 //! `explain` tells the result, and `repair` mends what it can.
 #![forbid(unsafe_code)]

@@ -1,4 +1,4 @@
-//! An AVR's registers, bits and vectors, from the tables that `rig/chips.js` writes.
+//! An AVR's registers, bits and vectors, from the tables that `tools/chips.js` writes.
 
 use super::Board;
 

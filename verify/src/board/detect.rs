@@ -8,7 +8,7 @@ use crate::job::File;
 use crate::source::{Libraries, Purpose, defines_function, is_header};
 use std::collections::BTreeSet;
 
-/// Each line is an AVR that is not modelled, and then its vectors. `rig/chips.js` writes it.
+/// Each line is an AVR that is not modelled, and then its vectors. `tools/chips.js` writes it.
 const OTHER_AVRS: &str = include_str!("../../chips/others.txt");
 
 struct Sign {
