@@ -154,6 +154,10 @@ impl<'a> Compilation<'a> {
         self.parts.iter().any(|part| part.stand_ins.has_sizes())
     }
 
+    pub fn made_up_numbers(&self) -> Vec<u64> {
+        self.parts.iter().flat_map(|part| part.stand_ins.numbers()).collect()
+    }
+
     /// The user's classes that have an absent one as their base.
     pub fn heirs(&self) -> Vec<String> {
         self.parts.iter().flat_map(|part| part.stand_ins.heirs.iter().cloned()).collect()

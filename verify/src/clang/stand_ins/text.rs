@@ -27,6 +27,13 @@ impl StandIns {
         self.names.iter().any(|(name, kind)| *kind == Kind::Constant && is_a_size(name))
     }
 
+    /// The values that absent constants have been given.
+    pub fn numbers(&self) -> impl Iterator<Item = u64> {
+        let constants =
+            self.names.iter().enumerate().filter(|(_, (_, kind))| **kind == Kind::Constant);
+        constants.map(|(number, (name, _))| Self::value(name, number) as u64)
+    }
+
     pub fn text(&self, is_cpp: bool) -> String {
         match is_cpp {
             true if self.names.is_empty() && self.scoped.is_empty() => String::new(),
@@ -36,15 +43,18 @@ impl StandIns {
     }
 
     fn constant(name: &str, number: usize) -> String {
-        let value = match name {
+        format!("enum {{ {name} = {} }};\n", Self::value(name, number))
+    }
+
+    fn value(name: &str, number: usize) -> usize {
+        match name {
             _ if is_a_size(name) => USUAL_SIZE,
             // Every file must give an interrupt the same number.
             _ if name.ends_with("_IRQn") => {
                 name.bytes().fold(0, |hash, byte| (hash * 31 + usize::from(byte)) % MOST_IRQS)
             }
             _ => number + 2,
-        };
-        format!("enum {{ {name} = {value} }};\n")
+        }
     }
 
     fn in_either_language(name: &str, kind: Kind, number: usize) -> String {

@@ -51,6 +51,8 @@ pub struct Facts {
     pub restarts_dma: bool,
     pub mentions_iram: bool,
     pub has_made_up_sizes: bool,
+    /// The values that absent constants have been given.
+    pub made_up_numbers: Vec<u64>,
     /// It has a file of assembly, in which there may be a handler.
     pub has_assembly: bool,
     pub deadline: Deadline,
@@ -104,6 +106,7 @@ impl Facts {
                 .iter()
                 .any(|word| count(word) > 0),
             has_made_up_sizes: compilation.has_made_up_sizes(),
+            made_up_numbers: compilation.made_up_numbers(),
             has_assembly: compilation.has_assembly(),
             deadline,
             calls: RefCell::default(),
@@ -116,6 +119,7 @@ impl Facts {
             program: program.into(),
             atlas: self.atlas.clone(),
             heirs: self.heirs.clone(),
+            made_up_numbers: self.made_up_numbers.clone(),
             pin_gates: self.pin_gates.clone(),
             registers: self.registers.clone(),
             calls: self.calls.clone(),

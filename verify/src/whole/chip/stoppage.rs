@@ -42,8 +42,9 @@ pub(super) fn of_call(
 
 /// Of the first argument of `attachInterrupt`.
 pub fn wrong_pin(facts: &Facts, number: u64) -> Option<Stoppage> {
+    let may_be_made_up = facts.made_up_numbers.contains(&(number % NO_INTERRUPT));
     match number.checked_sub(NO_INTERRUPT) {
-        _ if facts.board != Board::Uno => None,
+        _ if facts.board != Board::Uno || may_be_made_up => None,
         Some(pin) => PLAIN_PINS.contains(&pin).then_some(Stoppage::PinHasNoInterrupt(pin)),
         None => {
             let is_a_pin =
