@@ -45,11 +45,15 @@ impl Bus<'_> {
         self.world.notes.real.asked = (asked, number);
         let choice = self.way(Fork::Input(bits as u32))?;
         let real = &mut self.world.notes.real;
-        let earlier = real.inputs.get(&number).copied().unwrap_or(0);
-        let chosen = if let Choice::Input(value) = choice { value } else { earlier };
+        let earlier = real.inputs.get(&number).copied();
+        let chosen = match (choice, earlier) {
+            (Choice::Input(value), _) => value,
+            (_, earlier) => earlier.map_or(0, |[next, _]| next),
+        };
+        let next = earlier.filter(|_| asked == Asked::Pin).map_or(chosen, |[_, latest]| latest);
         real.is_input_stale |= !matches!(choice, Choice::Input(_));
-        if chosen != earlier && self.pace.depth > 0 {
-            Rc::make_mut(&mut real.inputs).insert(number, chosen);
+        if earlier != Some([next, chosen]) && self.pace.depth > 0 {
+            Rc::make_mut(&mut real.inputs).insert(number, [next, chosen]);
         }
         real.has_guessed |= asked == Asked::Library && chosen > 0;
         Some((u64::from(chosen) & bits).into())

@@ -34,8 +34,8 @@ pub struct Real {
     /// `millis()` and `micros()`.
     pub clocks: [u32; 2],
     pub asked: (Asked, SiteNumber),
-    /// The latest input at each site. A handler gets it again in a burst.
-    pub inputs: Rc<FxHashMap<SiteNumber, u32>>,
+    /// What a handler is given at each site in a burst, in turn. A pin goes between its last two values.
+    pub inputs: Rc<FxHashMap<SiteNumber, [u32; 2]>>,
     /// The running handler has been given such an input, and not one of its own choosing.
     pub is_input_stale: bool,
     /// The clock has been read since it stopped.

@@ -1,9 +1,10 @@
 //! Walks until a window opens, and then tries its handlers inside it.
 
 use super::probe::Probe;
-use super::walk::{Temper, Walk, starting};
+use super::walk::{Temper, Walk, carrying_on, starting};
 use super::{Hunter, Witness, is_past_set_up};
-use crate::whole::machine::{State, Watched};
+use crate::model::Fork;
+use crate::whole::machine::{Asked, State, Watched};
 use crate::whole::rules::{Kind, Window};
 use crate::whole::search::MOST_WINDOWS;
 use ringside_scheduler::{Choice, MOST_HANDLERS};
@@ -15,6 +16,9 @@ const MOST_FIRINGS: u32 = 66_000;
 const MOST_IDLE_FIRINGS: u32 = 1_100;
 const FIRINGS_BEFORE_A_TEST: u32 = 300;
 const FIRINGS_BEFORE_A_PAIR: u32 = 70;
+/// In milliseconds or microseconds.
+const LONG_PAUSE: u32 = 100_000;
+const MOST_STEPS_TO_TOGGLE: usize = 200;
 /// Every so many runs, one goes on for as long as the work allows.
 const RUNS_FOR_A_PATIENT_ONE: usize = 12;
 
@@ -91,13 +95,20 @@ impl Hunter {
                         Probe { number, kind: window.kind, handler: handler as u8, lead },
                         self.machine.work(),
                     );
-                    let is_thorough =
-                        (efforts[number].probes / intruders.len() + 1).is_power_of_two();
+                    let round = efforts[number].probes / intruders.len() + 1;
+                    let is_thorough = round.is_power_of_two();
                     let warming =
                         if is_thorough { spent + work / (2 * windows.len()) } else { spent };
-                    let witness = self.warm_up_and_probe(probe, &state, &temper, warming);
+                    let makes_edges =
+                        is_thorough && round.ilog2() % 2 == 1 && window.kind == Kind::Split;
+                    let edges = makes_edges
+                        .then(|| self.set_pins_toggling(probe.handler, &state))
+                        .flatten();
+                    let lead_in = edges.unwrap_or_else(|| Walk::from(&*state));
+                    let witness = self.warm_up_and_probe(probe, &lead_in.state, &temper, warming);
                     found[number] = witness.map(|witness| Witness {
-                        schedule: [&walk.schedule[..length], &witness.schedule].concat(),
+                        schedule: [&walk.schedule[..length], &lead_in.schedule, &witness.schedule]
+                            .concat(),
                         ..witness
                     });
                     efforts[number] = Effort {
@@ -112,6 +123,32 @@ impl Hunter {
         }
         self.machine.harness.watched.clear();
         found
+    }
+
+    /// Runs a handler with its pins low and then high, so that a burst of it sees one edge after another.
+    /// Its clocks are given long pauses, which get past any debouncing.
+    fn set_pins_toggling(&mut self, handler: u8, state: &State) -> Option<Walk> {
+        let mut walk = Walk::from(state);
+        for level in [0, u32::MAX] {
+            let start = starting(&self.machine, &walk.state, handler);
+            walk.make(&mut self.machine, start.filter(|_| state.handlers.is_empty())?);
+            while !walk.state.handlers.is_empty() && walk.stop.is_none() {
+                let choice = match (walk.state.fork(), walk.state.world.notes.real.asked) {
+                    (Fork::Input(_), (Asked::Time(_), _)) => Choice::Input(LONG_PAUSE),
+                    (Fork::Input(bits), _) => Choice::Input(level & bits),
+                    _ => carrying_on(&walk.state),
+                };
+                if walk.schedule.len() > MOST_STEPS_TO_TOGGLE
+                    || !self.machine.allows(&walk.state, choice)
+                {
+                    return None;
+                }
+                walk.make(&mut self.machine, choice);
+            }
+            walk.stop.is_none().then_some(())?;
+        }
+        let was_asked = walk.schedule.iter().any(|choice| matches!(choice, Choice::Input(_)));
+        was_asked.then_some(walk)
     }
 
     /// Tries the window as things stand, and then after more and more runs of the handler, until the work has come to `end`.
