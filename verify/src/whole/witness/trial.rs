@@ -3,11 +3,12 @@
 use super::observation::Observation;
 use super::probe::Probe;
 use super::walk::{Walk, Walker, carrying_on, starting};
-use crate::model::Fork;
+use crate::model::{Fork, Harness};
 use crate::whole::chip::SiteNumber;
 use crate::whole::known::Clock;
 use crate::whole::machine::{Asked, Machine, State};
 use ringside_scheduler::Choice;
+use ringside_scheduler::device::Dma;
 use rustc_hash::FxHashMap;
 
 /// Main gets this many turns after the window, to show what it makes of things.
@@ -42,6 +43,12 @@ pub struct Run {
     pub observation: Observation,
     /// How many of its steps lead up to the end of the window.
     pub shown: usize,
+}
+
+/// Whether the handler is one of DMA's, which can write another byte on its way to raising it.
+fn dma_leads_to(machine: &Machine, state: &State, handler: u8) -> bool {
+    let line = machine.harness.lines().get(usize::from(handler));
+    line.is_some_and(|&line| Dma::serves(line)) && machine.allows(state, Dma::WRITES)
 }
 
 impl Trial<'_> {
@@ -119,6 +126,10 @@ impl Trial<'_> {
             let is_due =
                 !is_inside && positions.get(fired).is_some_and(|&position| position <= steps);
             let start = starting(self.machine, state, self.probe.handler).filter(|_| is_due);
+            if is_due && start.is_none() && dma_leads_to(self.machine, state, self.probe.handler) {
+                run.walk.make(self.machine, Dma::WRITES);
+                continue;
+            }
             let is_past_it = !is_inside && start.is_none() && steps >= self.close.0;
             if is_past_it && run.shown == 0 {
                 run.shown = run.walk.schedule.len();
