@@ -33,6 +33,7 @@ use crate::driver::Checked;
 use crate::explain::list;
 use crate::job::{Deadline, File, Job};
 use crate::report::{Change, Exposure, ExposureKind, Finding, Repair, Report, Verdict};
+use crate::whole::Behaviour;
 use edit::{Edit, rewritten};
 use names::Names;
 use std::collections::{BTreeMap, BTreeSet};
@@ -52,7 +53,7 @@ pub struct Repairer<'a> {
     pub deadline: Deadline,
     pub recheck: Finder<'a, Checked>,
     /// What a program puts out when interrupts come only where main rests.
-    pub behaviour: Finder<'a, Option<Vec<String>>>,
+    pub behaviour: Finder<'a, Option<Behaviour>>,
 }
 
 /// A program with some mends in it.

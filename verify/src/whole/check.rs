@@ -4,7 +4,7 @@ use super::case::Case;
 use super::project::inventory_of;
 use super::report::{Account, some_of, task_trouble};
 use super::rules::Wait;
-use super::witness::{Hunter, outputs_of_calm_runs};
+use super::witness::{Behaviour, Hunter};
 use crate::board::Board;
 use crate::clang::{Build, Clang, Compilation};
 use crate::explain::Stage;
@@ -14,10 +14,10 @@ use crate::report::{Refusal, Report};
 const HUNT_FOR_CACHING: usize = 20_000;
 
 /// What the program puts out in a few fixed runs, in which no interrupt comes at a bad moment.
-pub fn behaviour(job: &Job, board: Board, clang: &mut dyn Clang) -> Option<Vec<String>> {
+pub fn behaviour(job: &Job, board: Board, clang: &mut dyn Clang) -> Option<Behaviour> {
     let mut compilation = Compilation::new(job, board, true, clang).ok()?;
     let inventory = inventory_of(&mut compilation, Build::AsWritten, Deadline::of(job)).ok()?;
-    Some(outputs_of_calm_runs(&mut Hunter::new(&inventory, Deadline::of(job)).ok()?))
+    Some(Hunter::new(&inventory, Deadline::of(job)).ok()?.behaviour())
 }
 
 pub fn examine(

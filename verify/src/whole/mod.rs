@@ -17,3 +17,4 @@ mod search;
 mod witness;
 
 pub use check::{behaviour, examine};
+pub use witness::Behaviour;

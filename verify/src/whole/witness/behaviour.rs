@@ -14,13 +14,32 @@ const MOST_PAUSES: usize = 12;
 /// Main is taken to be waiting for an interrupt once it has made this many steps with no pause.
 const STEPS_OF_A_WAIT: usize = 4_000;
 
-/// The handlers come only at the end of a turn, or where main has been waiting for long.
-pub fn outputs_of_calm_runs(hunter: &mut Hunter) -> Vec<String> {
-    RUNS.into_iter().map(|run| hunter.calm_run(run).join(", ")).collect()
+/// What a program puts out in each of the runs.
+#[derive(PartialEq)]
+pub struct Behaviour(Vec<Vec<Output>>);
+
+struct Output {
+    recipient: String,
+    value: u64,
+    /// The function or the variable that it is the address of, if it is an address.
+    pointee: Option<String>,
+}
+
+impl PartialEq for Output {
+    /// An edit may move things, so an address may change, and a plain number may come to look like another address.
+    fn eq(&self, other: &Self) -> bool {
+        let has_moved = self.pointee.is_some() && self.pointee == other.pointee;
+        self.recipient == other.recipient && (self.value == other.value || has_moved)
+    }
 }
 
 impl Hunter {
-    fn calm_run(&mut self, (input, pause, firings): (u32, u32, usize)) -> Vec<String> {
+    /// The handlers come only at the end of a turn, or where main has been waiting for long.
+    pub fn behaviour(&mut self) -> Behaviour {
+        Behaviour(RUNS.into_iter().map(|run| self.calm_run(run)).collect())
+    }
+
+    fn calm_run(&mut self, (input, pause, firings): (u32, u32, usize)) -> Vec<Output> {
         let (mut walk, mut outputs) = (Walk::from(&self.start), Vec::new());
         let (mut due, mut steps, mut pauses) = (Vec::<u8>::new(), 0, 0);
         while walk.stop.is_none() && outputs.len() < MOST_OUTPUTS && pauses < MOST_PAUSES {
@@ -47,16 +66,17 @@ impl Hunter {
             walk.make(machine, choice);
             for event in machine.log.take().unwrap_or_default() {
                 if let What::Output(name, value) = event.what {
-                    // An address changes with the layout, which an edit may move.
                     let target = machine.layout().name(value.bits).filter(|_| {
                         value.bits > u64::from(u8::MAX) && machine.harness.facts.avr.is_none()
                     });
                     let function =
                         machine.program.functions.get(machine.layout().function_at(value.bits));
                     let symbol = function.map(|function| function.symbol.clone());
-                    let shown = symbol.or(target.map(|named| named.name));
-                    let shown = shown.unwrap_or(value.bits.to_string());
-                    outputs.push(format!("{} {shown}", machine.harness.names[name]));
+                    outputs.push(Output {
+                        recipient: machine.harness.names[name].clone(),
+                        value: value.bits,
+                        pointee: symbol.or(target.map(|named| named.name)),
+                    });
                 }
             }
             steps += 1;

@@ -11,7 +11,7 @@ mod trial;
 mod walk;
 mod windows;
 
-pub use behaviour::outputs_of_calm_runs;
+pub use behaviour::Behaviour;
 pub use hangs::Hang;
 
 use super::chip::{HandlerSet, SiteNumber, Stoppage};
