@@ -25,7 +25,10 @@ impl Repair {
         let are = if self.mended.len() == 1 { "is" } else { "are" };
         let result = match self.verdict {
             Verdict::Safe if self.conditions.is_empty() => "is safe".into(),
-            Verdict::Safe => format!("is safe, if {}", self.conditions.join(", and if ")),
+            Verdict::Safe => format!(
+                "is safe, if {} (by the new line numbers)",
+                self.conditions.join(", and if ")
+            ),
             _ if left.is_empty() => format!("{mended} {are} safe. The rest could not be proved"),
             _ => format!("{mended} {are} safe. It does not mend {}", list(&left)),
         };

@@ -23,7 +23,7 @@ const ON: [&str; 8] = [
     "taskEXIT_CRITICAL",
 ];
 /// A store to `SREG` does not keep the compiler from moving a plain variable's access past it.
-const BARRIER: &str = r#"__asm__ __volatile__("" ::: "memory");"#;
+const BARRIER: &str = r#"__asm__ __volatile__("" ::: "memory"); /* keeps the compiler from moving the lines above */"#;
 
 pub fn turns_off(name: &str) -> bool {
     OFF.contains(&name)
