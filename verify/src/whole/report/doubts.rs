@@ -210,6 +210,7 @@ impl Names<'_> {
             doubts.push(doubt("Part of the program is assembly, which Ringside does not read. It may hold a handler.".into(), "Check by hand what the assembly shares, and check a copy without that file for the rest."));
         }
         doubts.extend(self.doubts_about_hooks());
+        doubts.extend(self.doubt_about_a_missing_file());
         let is_shown = self.case.hang.is_some();
         let waits = self
             .case
@@ -221,6 +222,35 @@ impl Names<'_> {
             doubt(sentence(&why), "Move the wait to a place where interrupts are on.")
         }));
         Ok(doubts)
+    }
+
+    /// A handler keeps a variable that nothing here uses. A function with no body may be the user's own, and use it.
+    fn doubt_about_a_missing_file(self) -> Option<Doubt> {
+        let inventory = self.inventory;
+        let is_unknown_and_free = |&(function, call): &(usize, Call)| {
+            let function = inventory.facts.program.functions.get(function);
+            call == Call::Unknown
+                && function.is_some_and(|function| !function.name.contains(['.', ':']))
+        };
+        let (&call, _) = inventory.calls.iter().find(|(_, call)| is_unknown_and_free(call))?;
+        let interrupts = inventory.handlers.those(|handler| !handler.is_a_callback());
+        let is_unused = |&place: &Place| {
+            let mut accesses = inventory.accesses_to(place);
+            inventory.is_declared(place)
+                && inventory.writers(place) & interrupts != 0
+                && accesses.all(|(id, access)| {
+                    let is_mains_load = access.handler().is_none() && !access.is_store;
+                    !is_mains_load && inventory.flow.demand(id).bits() == 0
+                })
+        };
+        let place = inventory.by_place.keys().copied().find(is_unused)?;
+        let why = format!(
+            "A handler changes {}, and nothing here uses it. {} may, and its code is not here.",
+            self.quoted(place),
+            self.callee(call)
+        );
+        let next = "If the program has other tabs or files, give those too. If that function is a library's, add the library.";
+        Some(doubt(why, next))
     }
 
     /// A function that only absent code calls is not in the inventory.
