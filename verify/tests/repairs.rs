@@ -65,6 +65,38 @@ fn each_reference_case_gets_the_repair_that_is_due() {
 }
 
 #[test]
+fn a_flag_is_cleared_in_the_lock_that_copies_its_data() {
+    for steps in ["isNew = false;\n    copy = stamp;", "copy = stamp;\n    isNew = false;"] {
+        let job = sketch(
+            "volatile long stamp; volatile bool isNew; long copy;",
+            "stamp = micros(); isNew = true;",
+            &format!("if (isNew) {{\n    {steps}\n    Serial.println(copy);\n  }}"),
+        );
+        let locked = format!("noInterrupts();\n    {steps}\n    interrupts();");
+        assert_has(&whole_repair(&job).change.text, &locked);
+    }
+}
+
+#[test]
+fn what_could_not_be_proved_is_locked_with_what_fails() {
+    let job = sketch(
+        "volatile int n; volatile long rare;",
+        "n++; if (micros() * 7 == 123456789) rare = millis();",
+        "Serial.println(n);\n  Serial.println(rare);",
+    );
+    let verdicts: Vec<_> = check(&job).shared.iter().map(|row| row.verdict).collect();
+    assert!(verdicts.contains(&Verdict::Unknown), "{verdicts:?}");
+    assert_has(&whole_repair(&job).change.text, "rareCopy");
+}
+
+#[test]
+fn a_new_helper_does_not_make_the_same_text_look_like_other_output() {
+    let turn = "screen.show(n);\n  screen.show(\"rpm\");\n  Serial.println(n);";
+    let job = sketch("#include <Screen.h>\nScreen screen; volatile int n;", "n++;", turn);
+    assert_has(&whole_repair(&job).change.text, "readN()");
+}
+
+#[test]
 fn each_board_gets_its_own_idiom() {
     let turn = "int taken = n;\n  n = 0;\n  Serial.println(taken);";
     let esp32 = Job { board: Some(Board::Esp32), ..sketch("volatile int n;", "n++;", turn) };

@@ -214,6 +214,20 @@ const SKETCHES: &[[&str; 4]] = &[
     ["String text;", "text += 'a';", "Serial.println(text.length());", "torn"],
     ["volatile byte n;", "n++;", "n--;", "lost-update"],
     [
+        "#include <Wire.h>\nvolatile byte got[4];",
+        "byte at = 0;\n  while (Wire.available()) got[at++] = Wire.read();",
+        "Serial.println(got[0]);",
+        "condition",
+    ],
+    [
+        "volatile unsigned n; byte was;",
+        "byte now = digitalRead(2);\n  if (now && !was) n++;\n  was = now;",
+        "Serial.println(n);",
+        "torn",
+    ],
+    ["#include <Sonar.h>\nvolatile int n;", "n++;", "goAhead();", "unknown"],
+    ["#include <Sonar.h>\nvolatile int n; Sonar sonar;", "n++;", "sonar.ping();", "safe"],
+    [
         "volatile byte m, s;",
         "if (++s == 60) { s = 0; m++; }",
         "char text[8];\n  sprintf(text, \"%d:%d\", m, s);\n  Serial.println(text);",
@@ -407,6 +421,15 @@ fn a_main_that_comes_to_its_end_gets_a_warning() {
         report.warnings.iter().any(|warning| warning.contains("come to its end"))
     };
     assert_eq!([warns(""), warns("for (;;) {}")], [true, false]);
+}
+
+#[test]
+fn a_pin_whose_number_is_in_a_missing_header_is_not_blamed() {
+    let text = "#include \"pins.h\"\nvolatile int n;\nvoid count() { n++; }
+        void setup() { pinMode(LAMP, 1); pinMode(MOTOR, 1); attachInterrupt(digitalPinToInterrupt(SENSOR), count, RISING); }
+        void loop() { Serial.println(n); }";
+    let report = check(&Job { files: vec![file("sketch.ino", text)], ..Job::default() });
+    assert_eq!(outcome(&report), "torn");
 }
 
 #[test]

@@ -67,7 +67,8 @@ impl Account {
     }
 
     fn add_thing(&mut self, names: Names<'_>, thing: &Thing, job: &Job) {
-        let (assessment, before) = (&thing.assessment, self.harms.len());
+        let assessment = &thing.assessment;
+        let before = self.harms.len() + self.doubts.len();
         for (window, outcome) in thing.outcomes() {
             self.add_window(names, thing, window, outcome, job);
         }
@@ -76,7 +77,7 @@ impl Account {
             Some(Outcome::Open) => self.doubts.push(names.open_queue(thing, job)),
             _ => {}
         }
-        thing.overrun.iter().for_each(|harm| self.add_slot_harm(names, assessment.place, harm));
+        thing.overrun.iter().for_each(|harm| self.add_overrun(names, assessment.place, harm));
         let fills = assessment
             .queue
             .iter()
@@ -89,18 +90,9 @@ impl Account {
         }
         self.doubts
             .extend(assessment.obstacle.map(|obstacle| names.obstacle(assessment.place, obstacle)));
-        if self.harms.len() > before {
-            let is_exposed = |(window, outcome): &(&Window, &Outcome<Witness>)| {
-                !matches!(outcome, Outcome::Proved(_))
-                    && window.intent.is_none()
-                    && !window.is_intended
-            };
-            self.exposures.extend(
-                thing
-                    .outcomes()
-                    .filter(is_exposed)
-                    .filter_map(|(window, _)| names.exposure(window)),
-            );
+        // A lock that mends one thing may as well settle another that could not be proved.
+        if self.harms.len() + self.doubts.len() > before {
+            self.exposures.extend(exposures(names, thing));
         }
     }
 
@@ -128,6 +120,18 @@ impl Account {
                 Some(proviso) => self.add_condition(names, proviso, places, nodes, None),
                 None => self.doubts.push(names.open_window(thing, window, job)),
             },
+        }
+    }
+
+    /// One that needs a value from a library happens only if the library can give that value.
+    fn add_overrun(&mut self, names: Names<'_>, place: Place, harm: &SlotHarm) {
+        let graph = &names.inventory.graph;
+        let culprit = graph.reached().find(|&node| graph.site(node) == harm.site);
+        match culprit.filter(|_| harm.witness.has_guessed) {
+            Some(node) => {
+                self.add_condition(names, Proviso::InputFits, [place; 2], [node; 2], None)
+            }
+            None => self.add_slot_harm(names, place, harm),
         }
     }
 
@@ -225,21 +229,31 @@ impl Account {
     pub fn take_in_optimised(&mut self, second: Self, written: &Case, tree: &Tree) -> bool {
         let names = Names::new(written, tree);
         for mut harm in second.harms {
-            harm.finding.fault.message += " That happens once the code is optimised, since not all that it shares is volatile.";
-            (harm.finding.lesson, harm.finding.advice) = (Some("cached-index".into()), "Declare it volatile, so that the compiler keeps every access, and keeps them in order.".into());
             let is_its =
                 |thing: &&Thing| harm.things.contains(&names.thing(thing.assessment.place));
-            self.exposures.extend(
-                written
-                    .things
-                    .iter()
-                    .filter(is_its)
-                    .filter_map(|thing| names.exposure_of_plain(thing.assessment.place)),
-            );
+            let things: Vec<_> = written.things.iter().filter(is_its).collect();
+            let open: Vec<_> = things.iter().flat_map(|thing| exposures(names, thing)).collect();
+            let places = things.iter().map(|thing| thing.assessment.place);
+            let plain: Vec<_> = places.filter_map(|place| names.exposure_of_plain(place)).collect();
+            // Otherwise the code as it is written has the same window, and chance found it only here.
+            if !plain.is_empty() || open.is_empty() {
+                harm.finding.fault.message += " That happens once the code is optimised, since not all that it shares is volatile.";
+                harm.finding.lesson = Some("cached-index".into());
+                harm.finding.advice = "Declare what the two sides share volatile, so that the compiler keeps every access, and keeps them in order.".into();
+            }
+            self.exposures.extend(if plain.is_empty() { open } else { plain });
             self.harms.push(harm);
         }
         second.doubts.len() <= self.doubts.len()
     }
+}
+
+/// The windows that are neither proved harmless nor meant.
+fn exposures(names: Names<'_>, thing: &Thing) -> Vec<Exposure> {
+    let is_exposed = |(window, outcome): &(&Window, &Outcome<Witness>)| {
+        !matches!(outcome, Outcome::Proved(_)) && window.intent.is_none() && !window.is_intended
+    };
+    thing.outcomes().filter(is_exposed).filter_map(|(window, _)| names.exposure(window)).collect()
 }
 
 /// What would keep a harmful run from happening, if the code cannot show that it does happen.

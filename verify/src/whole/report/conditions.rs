@@ -19,6 +19,7 @@ impl Names<'_> {
             Proviso::TimerDoesNotWrap => format!("the timer never wraps round just as it is read together with {name}, {span}"),
             Proviso::WakingLateIsHarmless => format!("you do not mind sleeping until the next interrupt, when {name} changes {span}"),
             Proviso::ReaderKeepsUp => format!("{name} is read quickly enough that it never fills up, since {line} does not look for room"),
+            Proviso::InputFits => format!("nothing that comes in is ever so long or so large that {line} goes past the end of {name}"),
             Proviso::ConversionsMayMix => format!("you do not mind that analogRead() at {line} may give the value of the pin that the handler has just read"),
             Proviso::SpiIsGuarded => "SPI.usingInterrupt() names the right interrupt, and every transfer is inside a transaction".into(),
             Proviso::CompilerReadsAgain => format!("your compiler reads {name} again each time round the loop at {line}, which only `volatile` makes sure of"),

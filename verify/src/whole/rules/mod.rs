@@ -43,6 +43,7 @@ pub enum Proviso {
     TimerDoesNotWrap,
     WakingLateIsHarmless,
     ReaderKeepsUp,
+    InputFits,
     SpiIsGuarded,
     ConversionsMayMix,
     CompilerReadsAgain,
