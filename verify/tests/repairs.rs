@@ -90,10 +90,14 @@ fn what_could_not_be_proved_is_locked_with_what_fails() {
 }
 
 #[test]
-fn a_new_helper_does_not_make_the_same_text_look_like_other_output() {
-    let turn = "screen.show(n);\n  screen.show(\"rpm\");\n  Serial.println(n);";
-    let job = sketch("#include <Screen.h>\nScreen screen; volatile int n;", "n++;", turn);
-    assert_has(&whole_repair(&job).change.text, "readN()");
+fn text_that_the_repair_moves_in_memory_is_still_the_same_output() {
+    let turn = "lcd.print(n);\n  lcd.print(\"rpm\");\n  Serial.println(n);";
+    let job = sketch(
+        "#include <LiquidCrystal.h>\nLiquidCrystal lcd(7, 8, 9, 10, 11, 12); volatile int n;",
+        "n++;",
+        turn,
+    );
+    assert_has(&whole_repair(&job).change.text, "nCopy");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::Hunter;
 use super::walk::{Walk, carrying_on, starting};
 use crate::model::{Fork, What};
-use crate::whole::machine::Asked;
+use crate::whole::machine::{Asked, Machine};
 use ringside_scheduler::Choice;
 
 /// For each run: what every pin and library gives, how far the clocks move at each reading, and how often each handler comes at a time.
@@ -31,6 +31,15 @@ impl PartialEq for Output {
         let has_moved = self.pointee.is_some() && self.pointee == other.pointee;
         self.recipient == other.recipient && (self.value == other.value || has_moved)
     }
+}
+
+fn pointee(machine: &Machine, address: u64) -> Option<String> {
+    let layout = machine.layout();
+    if let Some(function) = machine.program.functions.get(layout.function_at(address)) {
+        return Some(function.symbol.clone());
+    }
+    let object = &layout.objects[layout.object_at(address)?];
+    Some(format!("{}+{}", object.symbol, address - object.address))
 }
 
 impl Hunter {
@@ -66,16 +75,11 @@ impl Hunter {
             walk.make(machine, choice);
             for event in machine.log.take().unwrap_or_default() {
                 if let What::Output(name, value) = event.what {
-                    let target = machine.layout().name(value.bits).filter(|_| {
-                        value.bits > u64::from(u8::MAX) && machine.harness.facts.avr.is_none()
-                    });
-                    let function =
-                        machine.program.functions.get(machine.layout().function_at(value.bits));
-                    let symbol = function.map(|function| function.symbol.clone());
+                    let recipient = machine.harness.names[name].clone();
                     outputs.push(Output {
-                        recipient: machine.harness.names[name].clone(),
+                        recipient,
                         value: value.bits,
-                        pointee: symbol.or(target.map(|named| named.name)),
+                        pointee: pointee(machine, value.bits),
                     });
                 }
             }
