@@ -3,9 +3,7 @@
 //! Each file at the top of `content/` becomes a static, so that a build carries only the text of its own
 //! pages. The course, the lessons and the listings become bundles, which the page fetches when it needs them.
 
-mod markdown;
-
-use markdown::{Section, sections};
+use ringside_prose::{Medium, Section};
 use std::error::Error;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -99,6 +97,10 @@ fn bundles(lessons: &[PathBuf]) -> Outcome<Vec<(String, String)>> {
     ];
     bundles.extend(others.map(|(name, bundle)| (name.into(), bundle)));
     Ok(bundles)
+}
+
+fn sections(text: &str) -> Vec<Section> {
+    ringside_prose::sections(text, Medium::App)
 }
 
 /// As `ringside_stepper::texts` reads it.
