@@ -13,6 +13,8 @@ mod pages;
 mod shell;
 mod stage;
 mod state;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod still;
 mod widgets;
 mod words;
 

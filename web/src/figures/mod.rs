@@ -7,6 +7,8 @@ mod ring_territories;
 
 pub use geometry::{Bend, round_step};
 pub use ring::{drawing, label, ring_alone, ring_in_territories, ring_shapes};
+#[cfg(not(target_arch = "wasm32"))]
+pub use ring_image::PATTERNS;
 pub use ring_image::{ink_for, spot};
 
 use ringside_scheduler::Actor;

@@ -14,6 +14,12 @@ const OUTER: f64 = 168.0;
 /// Larger rings have no room for single bytes or for labels.
 const MOST_DETAILED: usize = 16;
 
+/// The fills that the style sheets name.
+pub const PATTERNS: &str = "<pattern id='hatch' width='70' height='70' patternUnits='userSpaceOnUse' patternTransform='rotate(45)'>\
+    <path d='M35 0V70'/></pattern>\
+    <pattern id='cracks' width='16' height='16' patternUnits='userSpaceOnUse' patternTransform='rotate(45)'>\
+    <path d='M4 0V16'/><path d='M7 0V16'/></pattern>";
+
 /// Where a slot or one of its three bytes is drawn, in tenths.
 pub fn spot(slot: u16, byte: Option<u8>, slots: usize, bend: Bend) -> (i32, i32) {
     let (radius, along) = match byte {
@@ -26,10 +32,7 @@ pub fn spot(slot: u16, byte: Option<u8>, slots: usize, bend: Bend) -> (i32, i32)
 pub fn markup(slots: &[Slot], bend: Bend) -> String {
     let is_detailed = slots.len() <= MOST_DETAILED;
     let mut svg = format!(
-        "<pattern id='hatch' width='70' height='70' patternUnits='userSpaceOnUse' patternTransform='rotate(45)'>\
-         <path d='M35 0V70'/></pattern>\
-         <pattern id='cracks' width='16' height='16' patternUnits='userSpaceOnUse' patternTransform='rotate(45)'>\
-         <path d='M4 0V16'/><path d='M7 0V16'/></pattern><g transform='scale(.1)' class='{}'>",
+        "{PATTERNS}<g transform='scale(.1)' class='{}'>",
         if is_detailed { "detailed" } else { "dense" }
     );
     let width = 1.0 / slots.len() as f64;

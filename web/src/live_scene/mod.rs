@@ -17,7 +17,7 @@ mod zoom;
 pub use chart::{Chart, use_chart};
 pub use footage::{Footage, Ghost, Palette};
 pub use hold::HoldButton;
-pub use model::{Act, ModelPlayer, use_model};
+pub use model::{Act, ModelPlayer, SETTLED_TICK, use_model};
 pub use playback::{Feed, use_playback};
 pub use playhead::{Move, Playhead};
 pub use plot_image::{PlotImage, with_style};

@@ -10,6 +10,9 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use yew::prelude::*;
 
+/// By now the ISR has found its pace in `Settings::watchable`, and the search has scrolled off the chart.
+pub const SETTLED_TICK: u32 = 600;
+
 /// The speed slider's range of mean waits, and its step, in microseconds.
 const SLOWEST_WAIT: u32 = 16_000;
 const QUICKEST_WAIT: u32 = 2_000;

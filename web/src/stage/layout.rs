@@ -44,24 +44,39 @@ impl Stage {
         }
     }
 
-    pub fn html(self) -> Html {
-        let Self { scene, reveal, has_languages, on_seek, .. } = self;
-        let speaker = if scene.has_fault { "fault" } else { scene.actor.map_or("", actor_class) };
+    /// A driver that polls has none.
+    pub fn has_isr(&self) -> bool {
+        self.scene.picture.port.is_none()
+            || self.scene.code.panes.iter().skip(1).any(|pane| !pane.lines.is_empty())
+    }
+
+    /// The drawing, and what stands under it.
+    pub fn picture(&self) -> [Html; 7] {
+        let (scene, reveal) = (&self.scene, self.reveal);
         let has_ring = matches!(scene.picture.figure, Figure::Ring(_));
-        let has_isr = scene.picture.port.is_none()
-            || scene.code.panes.iter().skip(1).any(|pane| !pane.lines.is_empty());
         let shows_memory = reveal >= Reveal::Memory;
-        let picture = [
+        [
             html! { <PictureView picture={scene.picture.clone()} step={scene.timeline.cursor} is_row={reveal < Reveal::Ring} shows_territories={self.shows_territories} /> },
-            scene.picture.port.as_ref().map(|uart| port::port(uart, has_isr)).unwrap_or_default(),
+            scene
+                .picture
+                .port
+                .as_ref()
+                .map(|uart| port::port(uart, self.has_isr()))
+                .unwrap_or_default(),
             when(shows_memory && !self.shows_territories, || memory::legend(&scene.picture)),
             when(shows_memory, || memory::slots(&scene.memory)),
             when(shows_memory || self.shows_variables || !has_ring, || {
                 memory::variables(&scene.variables)
             }),
             memory::flow(&scene.went_in, &scene.came_out),
-            self.checklist,
-        ];
+            self.checklist.clone(),
+        ]
+    }
+
+    pub fn html(self) -> Html {
+        let (picture, has_isr) = (self.picture(), self.has_isr());
+        let Self { scene, reveal, has_languages, on_seek, .. } = self;
+        let speaker = if scene.has_fault { "fault" } else { scene.actor.map_or("", actor_class) };
         let shows_code = reveal >= Reveal::Code && !scene.code.panes.is_empty();
         let view = [
             block("stage-top", [self.top]),

@@ -11,7 +11,7 @@ mod port;
 mod scheduler;
 mod session;
 mod spotlight;
-mod syntax;
+pub mod syntax;
 mod timeline;
 
 pub use code::{LanguageSwitch, code_line, use_sheet};

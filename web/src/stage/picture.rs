@@ -94,7 +94,8 @@ pub fn PictureView(props: &PictureProps) -> Html {
 fn use_bend(is_row: bool) -> Bend {
     let target = if is_row { 0.0 } else { 1.0 };
     let bend = use_state_eq(|| target);
-    let started = use_memo(is_row, |_| now_ms());
+    // A still is drawn outside any browser, where there is no clock to ask.
+    let started = use_memo(is_row, |_| if cfg!(target_arch = "wasm32") { now_ms() } else { 0.0 });
     let advance = {
         let (bend, started) = (bend.setter(), *started);
         move |()| {

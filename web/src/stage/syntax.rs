@@ -12,7 +12,7 @@ pub fn is_word(c: char) -> bool {
 }
 
 /// Each piece of the line, and its class.
-fn tokens(line: &str) -> Vec<(&'static str, &str)> {
+pub fn tokens(line: &str) -> Vec<(&'static str, &str)> {
     let (mut tokens, mut rest) = (Vec::new(), line);
     while let Some(first) = rest.chars().next() {
         let end_of = |ends: &dyn Fn(char) -> bool| {

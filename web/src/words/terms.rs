@@ -1,15 +1,9 @@
 //! Puts each term's definition one tap away, wherever our own text first uses the term.
 
 use crate::widgets::{block, text};
+use crate::words::marker::Marker;
 use crate::words::prose::{Section, TERMS};
 use yew::prelude::*;
-
-/// The variables that our text names, and that the stage can light.
-const VARIABLES: &str =
-    "head tail slots count enabled cycle consume_every modifier colour locked ready";
-
-/// The terms that are spelt as code.
-const TERMS_IN_CODE: &str = "volatile SREG UDR0 UDRIE0 NDTR";
 
 /// Each term's key and definition. A title lists the term's spellings.
 fn terms() -> impl Iterator<Item = (&'static str, Section)> {
@@ -67,56 +61,9 @@ pub fn with_terms(sentence: &str) -> Html {
 }
 
 pub fn marked(markup: &str) -> String {
-    let mut unused: Vec<_> = terms().collect();
-    let (mut result, mut is_literal) = (String::new(), false);
-    for piece in markup.split_inclusive('>') {
-        let (words, tag) = piece.split_at(piece.find('<').unwrap_or(piece.len()));
-        if tag == "</code>" && VARIABLES.split(' ').any(|name| name == words) {
-            result.pop();
-            result += &format!(" data-variable=\"{words}\" tabindex=\"0\">");
-        }
-        is_literal &= tag != "</code>" || !TERMS_IN_CODE.split(' ').any(|term| term == words);
-        result += &if is_literal { words.to_owned() } else { mark_words(words, &mut unused) };
-        result += tag;
-        is_literal = tag.starts_with("<code") || tag.starts_with("<a ");
-    }
-    result
-}
-
-fn mark_words(words: &str, unused: &mut Vec<(&'static str, Section)>) -> String {
-    let mut result = String::new();
-    let mut rest = words;
-    while !rest.is_empty() {
-        let starts_with = |spelling: &&str| {
-            rest.get(..spelling.len()).is_some_and(|start| start.eq_ignore_ascii_case(spelling))
-                && !rest[spelling.len()..]
-                    .starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_')
-        };
-        let found = unused
-            .iter()
-            .enumerate()
-            .find_map(|(at, term)| Some((at, term.1.title.split(", ").find(starts_with)?.len())));
-        let length = match found {
-            Some((at, length)) => {
-                let key = unused.remove(at).0;
-                let (term, after) = rest.split_at(length);
-                let button = format!(
-                    "<button type=\"button\" class=\"term\" popovertarget=\"term-{key}\">{term}</button>"
-                );
-                // A line may break after any button, even before a full stop.
-                let stop = after.get(..1).filter(|next| ".,:;?)".contains(next)).unwrap_or("");
-                result += &format!("<span class=\"unbroken\">{button}{stop}</span>");
-                length + stop.len()
-            }
-            None => {
-                let length = rest.find([' ', '(', '\n']).map_or(rest.len(), |space| space + 1);
-                result += &rest[..length];
-                length
-            }
-        };
-        rest = &rest[length..];
-    }
-    result
+    let mut marker = Marker::new(terms().map(|(key, term)| (key, term.title)).collect());
+    marker.lights_variables = true;
+    marker.mark(markup)
 }
 
 #[cfg(test)]

@@ -1,13 +1,12 @@
 //! Chapter 5 opens on the live scene: a ragged LED beside a paced one.
 
 use super::frame::Frame;
-use crate::live_scene::{Act, ModelPlayer, play_button, single_steps, use_chart, use_model};
+use crate::live_scene::{
+    Act, ModelPlayer, SETTLED_TICK, play_button, single_steps, use_chart, use_model,
+};
 use crate::widgets::block;
 use ringside_timing::Settings;
 use yew::prelude::*;
-
-/// By now the ISR has found its pace, and the search has scrolled off the chart.
-const SETTLED_TICK: u32 = 600;
 
 #[component]
 pub fn TwoLeds(Frame { chapters, words, controls }: &Frame) -> Html {
