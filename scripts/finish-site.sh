@@ -1,5 +1,5 @@
 #!/bin/sh
-# Trunk's post-build hook: adds the texts, the service worker and, if npm's packages are there, the emulator,
+# Trunk's post-build hook: adds the texts, the readable edition, the service worker and, if npm's packages are there, the emulator,
 # the editor and the compiler.
 set -eu
 site=$TRUNK_STAGING_DIR
@@ -41,7 +41,15 @@ licences() {
   cat LICENSE-APACHE web/your-code/LLVM-EXCEPTIONS.txt
 }
 
+# The edition's writer runs on this machine, so it takes the standard library as it comes.
+add_edition() (
+  unset CARGO_UNSTABLE_BUILD_STD CARGO_UNSTABLE_BUILD_STD_FEATURES RUSTC_BOOTSTRAP
+  cargo run --quiet --locked -p ringside-edition -- "$site"
+)
+
 cp -R target/texts "$site/texts"
+# The first build of `./dev serve` is the course alone, and must not wait for more.
+if [ -f "$site/ringside-whole.js" ]; then add_edition; fi
 
 if [ -x node_modules/.bin/esbuild ]; then
   bundle web/emulator/worker.js --banner:js="/*! Includes avr8js: see licences.txt. */" --outfile="$site/emulator.js"
@@ -52,7 +60,7 @@ if [ -x node_modules/.bin/esbuild ]; then
   node scripts/minify-page.js "$site/index.html"
 fi
 
-files=$(cd "$site" && find . -type f ! -path './compiler/*' | sort | xargs)
+files=$(cd "$site" && find . -type f ! -path './compiler/*' ! -path './read/*' ! -name sitemap.xml | sort | xargs)
 version=$(cd "$site" && echo "$files" | xargs cat | cksum | cut -d ' ' -f 1)
 sed "s|@VERSION@|$version|; s|@FILES@|$files|" web/service-worker.js >"$site/service-worker.js"
 page=$(sed "s|@VERSION@|$version|; /<link data-trunk/d" "$site/index.html")

@@ -1,0 +1,95 @@
+//! C on the page. Its indents are real spaces, so that what is copied is what is shown.
+
+use ringside_scene::{Code, Line, Pane};
+use ringside_stepper::listing::{Change, Language, Listing, changes};
+use ringside_stepper::{Program, Setup};
+use ringside_web::still::{actor_class, tokens};
+use yew::prelude::*;
+
+pub fn coloured(code: &str) -> Html {
+    let piece = |(class, piece): (&'static str, &str)| match class {
+        "" | "word" => piece.into(),
+        _ => html! { <span {class}>{piece}</span> },
+    };
+    tokens(code).into_iter().map(piece).collect()
+}
+
+/// The style sheet wraps a long line under its own indent.
+pub fn line(tag: &'static str, code: &str) -> Html {
+    let indent = code.len() - code.trim_start().len();
+    let style = (indent > 0).then(|| format!("--indent:{indent}ch"));
+    html! { <@{tag} class="line" {style}>{coloured(code)}{"\n"}</@> }
+}
+
+pub fn lines<'a>(code: impl IntoIterator<Item = &'a str>) -> Html {
+    code.into_iter().map(|code| line("span", code)).collect()
+}
+
+pub fn card(class: &'static str, title: &str, note: &str, lines: Html) -> Html {
+    html! {
+        <div class={classes!("listing", class)}>
+            <p><strong>{title}</strong>{" "}<span class="muted">{note}</span></p>
+            <pre><code>{lines}</code></pre>
+        </div>
+    }
+}
+
+/// The shared variables, and each side's code.
+pub fn sides(code: &Code) -> Html {
+    let row = |own: &Line| line(if own.is_changed { "mark" } else { "span" }, &own.text);
+    let pane = |pane: &Pane| {
+        card(actor_class(pane.actor), &pane.title, &pane.note, pane.lines.iter().map(row).collect())
+    };
+    let panes: Vec<_> = code.panes.iter().filter(|pane| !pane.lines.is_empty()).collect();
+    let has_changes = panes.iter().flat_map(|pane| &pane.lines).any(|line| line.is_changed);
+    html! {
+        if !panes.is_empty() {
+            <div class={classes!("listings", (panes.len() > 1).then_some("wide"))}>
+                if !code.shared.is_empty() {
+                    {card("shared", "The variables", "", lines(code.shared.iter().map(String::as_str)))}
+                }
+                {for panes.into_iter().map(pane)}
+                if has_changes {
+                    <p class="muted">{"The lines with a bar beside them differ from the good ring."}</p>
+                }
+            </div>
+        }
+    }
+}
+
+/// The lines that differ between two programs, each with a few of its neighbours.
+pub struct Diff(Vec<(Change, String)>);
+
+impl Diff {
+    pub fn new(from: &'static Program, to: &Setup) -> Self {
+        let (from, to) = (Listing::new(&Setup { program: from, ..*to }), Listing::new(to));
+        let lines = changes(&from, &to, Language::C).join(&(Change::Same, ""));
+        Self(lines.into_iter().map(|(change, line)| (change, line.to_owned())).collect())
+    }
+
+    pub fn length(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Nothing, if no line differs.
+    pub fn html(&self, title: &str) -> Html {
+        let row = |(change, code): &(Change, String)| match change {
+            Change::Same => line("span", code),
+            Change::Removed => line("del", code),
+            Change::Added => line("ins", code),
+        };
+        let note = "− is taken out, and + is put in.";
+        html! { if !self.0.is_empty() { {card("diff", title, note, self.0.iter().map(row).collect())} } }
+    }
+}
+
+/// An excerpt does not compile by itself. This does.
+pub fn whole_file(summary: &'static str, setup: &Setup) -> Html {
+    let file = Listing::new(setup).file(Language::C);
+    html! {
+        <details class="whole-file">
+            <summary>{summary}</summary>
+            <pre><code>{lines(file.lines())}</code></pre>
+        </details>
+    }
+}

@@ -1,0 +1,135 @@
+//! A step of the course, played by its script, and stopped at the moments that matter.
+
+use crate::figures::{Event, Story, figure};
+use crate::listing;
+use crate::texts::COURSE;
+use ringside_scene::{Code, Figure, LineMark, Scene};
+use ringside_stepper::Run;
+use ringside_stepper::listing::Language;
+use ringside_teaching::course::{Extra, Focus, Position, Press, Reveal};
+use ringside_teaching::view::{Naming, Sheet, scene, territory_scene};
+use ringside_web::still::{Still, step_href};
+use yew::prelude::*;
+
+/// One for the end. A question, or harm to a ring, also gets one for the moment before.
+pub fn figures(start: &Position) -> Html {
+    let beat = start.beat();
+    let end = start.scrubbed_to(usize::MAX);
+    let mut story = Story::brief();
+    match turning_point(start, &end) {
+        Some(presses) => {
+            let middle = start.scrubbed_to(presses);
+            let answer = COURSE.any_prose(&format!("{} answer", beat.id));
+            let before = moment(start, &middle, &mut story);
+            [before, answer, moment(&middle, &end, &mut story)].into_iter().collect()
+        }
+        None => moment(start, &end, &mut story),
+    }
+}
+
+/// How many presses lead up to it.
+fn turning_point(start: &Position, end: &Position) -> Option<usize> {
+    let beat = start.beat();
+    let script = beat.script();
+    match beat.extra {
+        _ if beat.question_at().is_some() => beat.question_at(),
+        // The ISR has taken its item, and main has yet to go on.
+        Extra::Territories(Focus::Gaps) => {
+            Some(script.iter().rposition(|&p| p == Press::StepIsr)? + 1)
+        }
+        // The rule is broken, and the ISR is about to find out.
+        Extra::Territories(Focus::Filling | Focus::Testing) if end.run().fault().is_some() => {
+            Some(script.iter().rposition(|&press| press == Press::StepMain)? + 1)
+        }
+        _ => None,
+    }
+}
+
+/// The picture at `to`, with what has happened since `from`.
+fn moment(from: &Position, to: &Position, story: &mut Story) -> Html {
+    let caption = match events(from, to) {
+        events if events.is_empty() => html! { <p>{spoken(to)}</p> },
+        events => story.tell(&events),
+    };
+    figure("moment", picture(to), caption, &step_href(to))
+}
+
+pub fn picture(position: &Position) -> Html {
+    let beat = position.beat();
+    let is_brief = beat.brief < beat.reveal;
+    let shows_territories = matches!(beat.extra, Extra::Territories(_));
+    let mut scene = scene_of(position, position.run());
+    scene.variables.retain(|own| !is_brief || beat.variables.contains(&own.name.as_str()));
+    let shows_variables = is_brief || shows_territories;
+    Still { scene, reveal: beat.brief, shows_territories, shows_variables }.html()
+}
+
+fn spoken(position: &Position) -> String {
+    match scene_of(position, position.run()).picture.figure {
+        Figure::Ring(ring) => ring.spoken,
+        _ => String::new(),
+    }
+}
+
+/// Until loads and stores have been taught, a press that runs a whole call is told by its last step.
+fn events(from: &Position, to: &Position) -> Vec<Event> {
+    let has_a_ring = matches!(scene_of(to, to.run()).picture.figure, Figure::Ring(_));
+    let tells_each_step =
+        has_a_ring && to.beat().reveal >= Reveal::Code && to.beat().extra == Extra::None;
+    let mut events = Vec::new();
+    let mut told = from.run().cursor();
+    for presses in from.presses().len() + 1..=to.presses().len() {
+        let position = to.scrubbed_to(presses);
+        let steps = position.run().past();
+        for at in told..steps.len() {
+            let ends_a_turn = steps.get(at + 1).is_none_or(|next| next.actor != steps[at].actor);
+            if tells_each_step || ends_a_turn {
+                let mut run = position.run().clone();
+                run.seek(at + 1);
+                let event = Event::new(&run, &scene_of(&position, &run));
+                let stands_for_more = !tells_each_step && at > told;
+                events.push(if stands_for_more { event.of_a_whole_call() } else { event });
+            }
+        }
+        told = steps.len();
+    }
+    events
+}
+
+fn scene_of(position: &Position, run: &Run) -> Scene {
+    let beat = position.beat();
+    let sheet = Sheet::new(run.setup(), Language::C, Naming::default());
+    let mut scene = match beat.extra {
+        Extra::Territories(focus) => territory_scene(position, run, &sheet, focus),
+        _ => scene(run, &sheet, beat.reveal),
+    };
+    if beat.brief < Reveal::Code {
+        scene.code.panes.clear();
+    }
+    scene
+}
+
+/// What the stage lists at this step, with no line lit.
+pub fn code(start: &Position) -> Code {
+    let mut code = match start.beat().extra {
+        // The stage draws main's half of this itself, as a row of gaps.
+        Extra::Territories(Focus::Gaps) => {
+            let sheet = Sheet::new(start.run().setup(), Language::C, Naming::default());
+            scene(start.run(), &sheet, Reveal::Code).code
+        }
+        _ => scene_of(start, start.run()).code,
+    };
+    for line in code.panes.iter_mut().flat_map(|pane| &mut pane.lines) {
+        line.mark = LineMark::None;
+    }
+    code
+}
+
+/// Nothing, if it is what was `listed` last.
+pub fn new_code(start: &Position, listed: &mut Option<Code>) -> Html {
+    let code = code(start);
+    if listed.as_ref() == Some(&code) {
+        return Html::default();
+    }
+    listing::sides(listed.insert(code))
+}
