@@ -4,7 +4,7 @@ use crate::pages::Site;
 use crate::stage::Spotlight;
 use crate::state::progress::{Change, Progress, ProgressHandle};
 use crate::state::route::{Page, Route, TOUR};
-use crate::widgets::alert;
+use crate::widgets::{alert, link};
 use crate::words::bundles;
 use crate::words::terms::Definitions;
 use gloo_events::EventListener;
@@ -97,7 +97,7 @@ pub fn App(&AppProps { site }: &AppProps) -> Html {
                     <a class="brand" href="#/">{"Ringside"}</a>
                     <button type="button" class="menu" popovertarget="pages">{"Menu"}</button>
                     // A new one for each visit, so that a small screen's menu closes.
-                    <div class="pages"><nav key={*visit} id="pages" popover="auto" aria-label="Pages">{for TOUR.iter().map(|&page| tab(page, route))}</nav></div>
+                    <div class="pages"><nav key={*visit} id="pages" popover="auto" aria-label="Pages">{for TOUR.iter().map(|&page| tab(page, route))}{link("", "read/index.html".into(), "Read")}</nav></div>
                 </header>
             }
             <main ref={main} tabindex="-1" class={classes!(is_embedded.then_some("embedded"))}>

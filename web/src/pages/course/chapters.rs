@@ -3,7 +3,7 @@
 use super::player::Action;
 use crate::browser;
 use crate::state::progress::Progress;
-use crate::widgets::{block, button, text, when};
+use crate::widgets::{block, button, link, text, when};
 use ringside_teaching::course::{BEATS, Beat, CHAPTERS};
 use yew::prelude::*;
 
@@ -25,12 +25,17 @@ pub fn chapters(current: &Beat, progress: &Progress, send: &Callback<Action>) ->
             format!("Step {} of {}", at + 1, beats(current.chapter).count())
         });
     let (number, title) = (current.chapter, CHAPTERS[usize::from(current.chapter) - 1]);
+    let article = link(
+        "button outside",
+        format!("read/chapter-{number}.html"),
+        "Read this chapter as an article",
+    );
     block(
         "chapters",
         [
             html! { <button type="button" class="current" popovertarget="chapter-list" onclick={place_the_list}>{format!("Chapter {number}: {title}")}</button> },
             html! { <div class="dots" role="img" aria-label={place}>{for beats(current.chapter).map(dot)}</div> },
-            html! { <div id="chapter-list" class="card" popover="auto" role="group" aria-label="Chapters">{for (1..).zip(CHAPTERS).map(entry)}</div> },
+            html! { <div id="chapter-list" class="card" popover="auto" role="group" aria-label="Chapters">{for (1..).zip(CHAPTERS).map(entry)}{article}</div> },
             when(current.is_aside, || {
                 button("Start the chapter").sends(send, Action::Chapter(number))
             }),
