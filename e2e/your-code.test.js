@@ -14,7 +14,7 @@ const draft = (page) => page.evaluate(() => localStorage.getItem("ringside.draft
 
 async function linkOf(page) {
   await press(page, "Share");
-  const link = await page.getByLabel("Link to this code").inputValue();
+  const link = await page.getByLabel("The link", { exact: true }).inputValue();
   await press(page, "Share");
   return link;
 }

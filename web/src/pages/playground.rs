@@ -4,7 +4,9 @@ use crate::stage::{Action, Scheduler, Session, use_sheet};
 use crate::state::links::{LinkReader, PLAYGROUND_SLOTS, playground_query};
 use crate::state::route::{Page, href};
 use crate::widgets::hooks::use_address;
-use crate::widgets::{Scroller, TextField, alert, block, button, next_step, select, text};
+use crate::widgets::{
+    Scroller, TextField, alert, block, button, next_step, select, share_the_run, text,
+};
 use ringside_stepper::{Run, Setup, Side};
 use ringside_teaching::course::Reveal;
 use ringside_teaching::view::{Naming, scene};
@@ -22,7 +24,8 @@ pub(super) fn Playground(LinkProps { query }: &LinkProps) -> Html {
     let session = use_reducer(|| Session::new(run.clone()));
     let naming = use_state(|| *linked_naming);
     let seed = use_state(|| 1);
-    use_address(href(Page::Playground, &playground_query(&session.run, *naming)), session.chapter);
+    let address = href(Page::Playground, &playground_query(&session.run, *naming));
+    use_address(address.clone(), session.chapter);
 
     let send = Callback::from(session.dispatcher());
     let setup = *session.run.setup();
@@ -92,6 +95,7 @@ pub(super) fn Playground(LinkProps { query }: &LinkProps) -> Html {
                     next_step("Could not break it? Change the code.", Page::Lessons),
                 ],
             ),
+            share_the_run(address),
         ],
     )
 }

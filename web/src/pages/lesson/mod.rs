@@ -8,7 +8,7 @@ use crate::state::links::{LinkReader, lesson_query};
 use crate::state::progress::{Change, use_progress};
 use crate::state::route::{Page, Query, href};
 use crate::widgets::hooks::use_address;
-use crate::widgets::{alert, block, button, next_step, text, when};
+use crate::widgets::{alert, block, button, link, next_step, share_the_run, text, when};
 use challenge::{Attempts, Challenge, Move};
 use diff::Diff;
 use explanation::Explanation;
@@ -37,7 +37,8 @@ pub fn LessonPage(props: &LessonProps) -> Html {
     let send = Callback::from(session.dispatcher());
     let setup = *session.run.setup();
     let role = setup.producer;
-    use_address(href(Page::Lesson(lesson), &lesson_query(&session.run)), session.chapter);
+    let address = href(Page::Lesson(lesson), &lesson_query(&session.run));
+    use_address(address.clone(), session.chapter);
     let sheet = use_sheet(setup, Naming::default());
     let scene = scene(&session.run, &sheet, Reveal::Timeline);
 
@@ -90,6 +91,8 @@ pub fn LessonPage(props: &LessonProps) -> Html {
     let explanation = check.filter(|check| check.verdict.is_some());
     let explanation =
         explanation.map(|check| html! { <Explanation {lesson} {role} {check} {on_role} /> });
+    let article =
+        link("outside", format!("read/{}.html", lesson.id), "Read this lesson as an article");
     block(
         "lesson stack",
         [
@@ -101,6 +104,8 @@ pub fn LessonPage(props: &LessonProps) -> Html {
                 || html! { <Diff title="What changed from the good ring" from={&GOOD} to={setup} /> },
             ),
             limits(&setup),
+            share_the_run(address),
+            block("", [article]),
             onward(lesson),
         ],
     )
