@@ -1,9 +1,10 @@
-// `./dev pictures`. Arguments, if any, name the scenes to take; `readme` is the README's picture.
+// `./dev pictures`. Arguments, if any, name the scenes to take; `readme` is the README's picture, and `preview` a shared link's.
 import { writeFileSync } from "node:fs";
 import { inRoot } from "../tools/workspace.js";
 import { EMBED, LAPTOP, PHONE, PROJECTOR, SIDEWAYS, launch } from "./support/browser.js";
 import { filmReadme } from "./support/film.js";
 import { FIRST_SCREEN, stillCopy } from "./support/first-screen.js";
+import { shootPreview } from "./support/preview.js";
 import { SCENES, stage } from "./support/scenes.js";
 import { serveSite } from "./support/server.js";
 
@@ -22,6 +23,7 @@ for (const [size, viewport] of Object.entries({ laptop: LAPTOP, phone: PHONE, pr
     if (scene.name === "opening" && viewport === LAPTOP) writeFileSync(FIRST_SCREEN, await stillCopy(page));
   }
 }
+if (isWanted("preview")) await shootPreview(browser, site.url);
 if (isWanted("readme")) await filmReadme(browser, site.url);
 await browser.close();
 site.close();

@@ -1,28 +1,40 @@
 // "Try it" is a link to the app. With scripts, it shows the app in the figure's own place instead.
 
-/** @param {HTMLAnchorElement} link @returns {HTMLIFrameElement} */
-function stageFor(link) {
-  const address = new URL(link.href);
+/** @param {string} href @param {string} title @returns {HTMLIFrameElement} */
+function stageAt(href, title) {
+  const address = new URL(href);
   address.search = "embed";
-  const heading = link.closest("section, article")?.querySelector("h1, h2")?.textContent;
-  return Object.assign(document.createElement("iframe"), { src: address.href, title: `Try it: ${heading}` });
+  const stage = Object.assign(document.createElement("iframe"), { src: address.href, title });
+  // Its keys work only while it has the focus.
+  stage.addEventListener("load", () => stage.focus({ preventScroll: true }), { once: true });
+  return stage;
+}
+
+/** The same step or lesson, before anything was pressed. @param {string} href @returns {string} */
+const fromTheStart = (href) => href.replace(/&(did|run|at)=[^&]*/g, "");
+
+/** @param {string} label @param {() => void} action @returns {HTMLButtonElement} */
+function button(label, action) {
+  return Object.assign(document.createElement("button"), { type: "button", className: "button", textContent: label, onclick: action });
 }
 
 /** @param {HTMLElement} figure @param {HTMLAnchorElement} link */
 function goLive(figure, link) {
-  const stage = stageFor(link);
-  const back = Object.assign(document.createElement("button"), { type: "button", className: "button", textContent: "Back to the picture" });
-  const alone = Object.assign(document.createElement("a"), { href: link.href, textContent: "Open it on a page of its own" });
+  const title = `Try it: ${figure.closest("section, article")?.querySelector("h1, h2")?.textContent}`;
+  let stage = stageAt(link.href, title);
   const bar = Object.assign(document.createElement("p"), { className: "live-bar" });
-  bar.append(back, alone);
-  back.addEventListener("click", () => {
+  const restart = button("Run it from the start", () => {
+    const fresh = stageAt(fromTheStart(link.href), title);
+    stage.replaceWith(fresh);
+    stage = fresh;
+  });
+  const back = button("Back to the picture", () => {
     bar.remove();
     stage.remove();
     figure.classList.remove("live");
     link.focus();
   });
-  // The stage's keys work only while it has the focus.
-  stage.addEventListener("load", () => stage.focus({ preventScroll: true }), { once: true });
+  bar.append(restart, back);
   figure.classList.add("live");
   figure.prepend(bar, stage);
   figure.scrollIntoView({ block: "nearest" });
@@ -40,7 +52,7 @@ for (const figure of document.querySelectorAll("figure")) {
 
 // print.css unfolds the answers, in a browser that knows ::details-content. This is for the others.
 addEventListener("beforeprint", () => {
-  const closed = document.querySelectorAll("details.folded:not([open])");
+  const closed = document.querySelectorAll(":is(.folded, .verdict details):not([open])");
   closed.forEach((details) => details.toggleAttribute("open", true));
   addEventListener("afterprint", () => closed.forEach((details) => details.removeAttribute("open")), { once: true });
 });

@@ -51,12 +51,17 @@ pub enum Target {
     Other,
 }
 
-pub fn target_of(hash: &str) -> Target {
+/// `None` if it names no page, or no step of the course.
+pub fn target_of(hash: &str) -> Option<Target> {
     let route = Route::parse(hash);
-    match route.page {
-        Some(Page::Course) => Target::Beat(LinkReader::new(&route.query).course(None).beat()),
-        Some(Page::Lesson(lesson)) => Target::Lesson(lesson),
-        Some(Page::Lessons) => Target::Lessons,
-        _ => Target::Other,
+    match route.page? {
+        Page::Course => {
+            let mut link = LinkReader::new(&route.query);
+            let beat = link.course(None).beat();
+            link.problem.is_none().then_some(Target::Beat(beat))
+        }
+        Page::Lesson(lesson) => Some(Target::Lesson(lesson)),
+        Page::Lessons => Some(Target::Lessons),
+        _ => Some(Target::Other),
     }
 }

@@ -36,12 +36,14 @@ pub fn relinked(markup: &str) -> String {
     for piece in pieces {
         let (path, rest) = piece.split_once('"').expect("an attribute ends");
         let hash = format!("#/{path}");
-        let href = match target_of(&hash.replace("&amp;", "&")) {
-            Target::Beat(beat) if !beat.is_aside => of_beat(beat),
-            Target::Lesson(lesson) => of_lesson(lesson),
-            Target::Lessons => LESSONS.into(),
-            Target::Beat(_) | Target::Other => in_the_app(&hash),
-        };
+        let target = target_of(&hash.replace("&amp;", "&"));
+        let href =
+            match target.unwrap_or_else(|| panic!("a text links to {hash}, which leads nowhere")) {
+                Target::Beat(beat) if !beat.is_aside => of_beat(beat),
+                Target::Lesson(lesson) => of_lesson(lesson),
+                Target::Lessons => LESSONS.into(),
+                Target::Beat(_) | Target::Other => in_the_app(&hash),
+            };
         result += &format!("href=\"{href}\"{rest}");
     }
     result
@@ -96,6 +98,12 @@ mod tests {
             let link = |href| format!("<a href=\"{href}\">there</a>");
             assert_eq!(relinked(&link(app)), link(edition));
         }
+    }
+
+    #[test]
+    #[should_panic(expected = "leads nowhere")]
+    fn a_link_to_no_step_stops_the_build() {
+        relinked("<a href=\"#/?v=1&amp;step=fifth-rule\">there</a>");
     }
 
     #[test]

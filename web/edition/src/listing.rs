@@ -18,7 +18,8 @@ pub fn coloured(code: &str) -> Html {
 pub fn line(tag: &'static str, code: &str) -> Html {
     let indent = code.len() - code.trim_start().len();
     let style = (indent > 0).then(|| format!("--indent:{indent}ch"));
-    html! { <@{tag} class="line" {style}>{coloured(code)}{"\n"}</@> }
+    let class = classes!("line", (code == "}").then_some("closing"));
+    html! { <@{tag} {class} {style}>{coloured(code)}{"\n"}</@> }
 }
 
 pub fn lines<'a>(code: impl IntoIterator<Item = &'a str>) -> Html {

@@ -38,7 +38,7 @@ impl Event {
 
     /// For a step that stands for all of its call, and so for no one line.
     pub fn of_a_whole_call(self) -> Self {
-        Self { code: None, ..self }
+        Self { code: None, starts_a_call: true, ..self }
     }
 
     /// The first sentence. A second one says what follows from it.

@@ -6,7 +6,7 @@ use crate::texts::COURSE;
 use ringside_scene::{Code, Figure, LineMark, Scene};
 use ringside_stepper::Run;
 use ringside_stepper::listing::Language;
-use ringside_teaching::course::{Extra, Focus, Position, Press, Reveal};
+use ringside_teaching::course::{Extra, Focus, Position, Prediction, Press, Reveal};
 use ringside_teaching::view::{Naming, Sheet, scene, territory_scene};
 use ringside_web::still::{Still, step_href};
 use yew::prelude::*;
@@ -32,7 +32,11 @@ fn turning_point(start: &Position, end: &Position) -> Option<usize> {
     let beat = start.beat();
     let script = beat.script();
     match beat.extra {
-        _ if beat.question_at().is_some() => beat.question_at(),
+        // If the answer is that nothing happens, two pictures would be alike.
+        _ if beat.question_at().is_some() => {
+            let (answer, _) = end.question()?;
+            beat.question_at().filter(|_| answer != Prediction::TakesNothing)
+        }
         // The ISR has taken its item, and main has yet to go on.
         Extra::Territories(Focus::Gaps) => {
             Some(script.iter().rposition(|&p| p == Press::StepIsr)? + 1)
@@ -52,6 +56,11 @@ fn moment(from: &Position, to: &Position, story: &mut Story) -> Html {
         events => story.tell(&events),
     };
     figure("moment", picture(to), caption, &step_href(to))
+}
+
+/// The whole idea in one moment: a slot half written in main's territory, and a whole one in the ISR's.
+pub fn emblem() -> Position {
+    Position::named("half-written").expect("a released step").scrubbed_to(1)
 }
 
 pub fn picture(position: &Position) -> Html {

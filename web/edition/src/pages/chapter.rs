@@ -85,7 +85,7 @@ fn section(start: &Position, listed: &mut Option<Code>) -> Html {
             <>
                 {COURSE.prose("sketch c")}
                 <p class="on-screen"><a class="button" href={SKETCH_NAME} download="">{"Download the sketch"}</a></p>
-                {listing::card("long", SKETCH_NAME, "", listing::lines(SKETCH.lines()))}
+                {listing::card("long wide", SKETCH_NAME, "", listing::lines(SKETCH.lines()))}
                 {COURSE.prose("sketch onward")}
             </>
         },

@@ -39,7 +39,7 @@ pub fn page() -> Page {
                         <h2>{COURSE.title(RULES)}</h2>
                         {first_list(RULES)}
                     </div>
-                    {beat::picture(&rules)}
+                    {beat::picture(&beat::emblem())}
                 </section>
                 <section class="questions wide">
                     <h2>{EDITION.title("class sheet questions")}</h2>

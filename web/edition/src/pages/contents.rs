@@ -5,14 +5,13 @@ use crate::addresses;
 use crate::figures::figure;
 use crate::frame::Page;
 use crate::texts::{EDITION, HELP};
-use ringside_teaching::course::Position;
 use ringside_teaching::lessons::{ALL, Lesson};
 use ringside_web::still::step_href;
 use yew::prelude::*;
 
 pub fn page() -> Page {
     let title = EDITION.title("contents");
-    let shown = Position::named("half-written").expect("a released step").scrubbed_to(1);
+    let shown = beat::emblem();
     let caption = html! {
         <>
             {EDITION.prose("contents picture")}
