@@ -1,9 +1,11 @@
 //! C on the page. Its indents are real spaces, so that what is copied is what is shown.
 
+use itertools::Itertools;
 use ringside_scene::{Code, Line, Pane};
 use ringside_stepper::listing::{Change, Language, Listing, changes};
 use ringside_stepper::{Program, Setup};
 use ringside_web::still::{actor_class, tokens};
+use std::collections::HashSet;
 use yew::prelude::*;
 
 pub fn coloured(code: &str) -> Html {
@@ -35,27 +37,48 @@ pub fn card(class: &'static str, title: &str, note: &str, lines: Html) -> Html {
     }
 }
 
-/// The shared variables, and each side's code.
-pub fn sides(code: &Code) -> Html {
-    let row = |own: &Line| line(if own.is_changed { "mark" } else { "span" }, &own.text);
-    let pane = |pane: &Pane| {
-        card(actor_class(pane.actor), &pane.title, &pane.note, pane.lines.iter().map(row).collect())
-    };
-    let panes: Vec<_> = code.panes.iter().filter(|pane| !pane.lines.is_empty()).collect();
-    let has_changes = panes.iter().flat_map(|pane| &pane.lines).any(|line| line.is_changed);
-    html! {
-        if !panes.is_empty() {
+/// What a page has listed so far. The stage repeats a function in each side that calls it. A page does not.
+#[derive(Default)]
+pub struct Listed(HashSet<String>);
+
+impl Listed {
+    /// The shared variables and each side's code, without what has been listed before.
+    pub fn sides(&mut self, code: &Code) -> Html {
+        let mut panes = code.panes.clone();
+        let length = |panes: &[Pane]| panes.iter().map(|pane| pane.lines.len()).sum::<usize>();
+        for pane in &mut panes {
+            let functions = pane.lines.split_inclusive(|line| line.text == "}");
+            let new = functions
+                .filter(|lines| self.0.insert(lines.iter().map(|line| &line.text).join("\n")));
+            pane.lines = new.flatten().cloned().collect();
+        }
+        panes.retain(|pane| !pane.lines.is_empty());
+        if panes.is_empty() {
+            return Html::default();
+        }
+        let has_new_variables = !code.shared.is_empty() && self.0.insert(code.shared.join("\n"));
+        let has_changes = panes.iter().flat_map(|pane| &pane.lines).any(|line| line.is_changed);
+        let notes = [
+            (length(&panes) < length(&code.panes))
+                .then_some("Each function is listed only once on this page."),
+            has_changes.then_some("The lines with a bar beside them differ from the good ring."),
+        ];
+        let note = notes.into_iter().flatten().join(" ");
+        html! {
             <div class={classes!("listings", (panes.len() > 1).then_some("wide"))}>
-                if !code.shared.is_empty() {
+                if has_new_variables {
                     {card("shared", "The variables", "", lines(code.shared.iter().map(String::as_str)))}
                 }
-                {for panes.into_iter().map(pane)}
-                if has_changes {
-                    <p class="muted">{"The lines with a bar beside them differ from the good ring."}</p>
-                }
+                {for panes.iter().map(side)}
+                if !note.is_empty() { <p class="muted">{note}</p> }
             </div>
         }
     }
+}
+
+fn side(pane: &Pane) -> Html {
+    let row = |own: &Line| line(if own.is_changed { "mark" } else { "span" }, &own.text);
+    card(actor_class(pane.actor), &pane.title, &pane.note, pane.lines.iter().map(row).collect())
 }
 
 /// The lines that differ between two programs, each with a few of its neighbours.

@@ -1,9 +1,8 @@
 //! A step of the course, played by its script, and stopped at the moments that matter.
 
 use crate::figures::{Event, Story, figure};
-use crate::listing;
 use crate::texts::COURSE;
-use ringside_scene::{Code, Figure, LineMark, Scene};
+use ringside_scene::{Code, Figure, Scene};
 use ringside_stepper::Run;
 use ringside_stepper::listing::Language;
 use ringside_teaching::course::{Extra, Focus, Position, Prediction, Press, Reveal};
@@ -11,7 +10,7 @@ use ringside_teaching::view::{Naming, Sheet, scene, territory_scene};
 use ringside_web::still::{Still, step_href};
 use yew::prelude::*;
 
-/// One for the end. A question, or harm to a ring, also gets one for the moment before.
+/// One for the end, and perhaps one for a turning point on the way.
 pub fn figures(start: &Position) -> Html {
     let beat = start.beat();
     let end = start.scrubbed_to(usize::MAX);
@@ -36,6 +35,10 @@ fn turning_point(start: &Position, end: &Position) -> Option<usize> {
         _ if beat.question_at().is_some() => {
             let (answer, _) = end.question()?;
             beat.question_at().filter(|_| answer != Prediction::TakesNothing)
+        }
+        // A queue that has been emptied again does not show where its items stood.
+        Extra::None if beat.reveal < Reveal::Ring => {
+            script.iter().position(|&press| press == Press::Fire)
         }
         // The ISR has taken its item, and main has yet to go on.
         Extra::Territories(Focus::Gaps) => {
@@ -118,27 +121,14 @@ fn scene_of(position: &Position, run: &Run) -> Scene {
     scene
 }
 
-/// What the stage lists at this step, with no line lit.
+/// What the stage lists at this step.
 pub fn code(start: &Position) -> Code {
-    let mut code = match start.beat().extra {
+    match start.beat().extra {
         // The stage draws main's half of this itself, as a row of gaps.
         Extra::Territories(Focus::Gaps) => {
             let sheet = Sheet::new(start.run().setup(), Language::C, Naming::default());
             scene(start.run(), &sheet, Reveal::Code).code
         }
         _ => scene_of(start, start.run()).code,
-    };
-    for line in code.panes.iter_mut().flat_map(|pane| &mut pane.lines) {
-        line.mark = LineMark::None;
     }
-    code
-}
-
-/// Nothing, if it is what was `listed` last.
-pub fn new_code(start: &Position, listed: &mut Option<Code>) -> Html {
-    let code = code(start);
-    if listed.as_ref() == Some(&code) {
-        return Html::default();
-    }
-    listing::sides(listed.insert(code))
 }

@@ -3,10 +3,10 @@
 use super::{Neighbour, SKETCH, SKETCH_NAME, beat, exercise, heading, lesson, pager};
 use crate::figures::{self, figure};
 use crate::frame::Page;
+use crate::listing::Listed;
 use crate::texts::{COURSE, EDITION, prose};
 use crate::verdict::verdict;
 use crate::{addresses, listing};
-use ringside_scene::Code;
 use ringside_teaching::course::{BEATS, CHAPTERS, Extra, Position};
 use ringside_web::still::step_href;
 use yew::prelude::*;
@@ -16,7 +16,7 @@ pub fn page(chapter: u8) -> Page {
     let numbers =
         (0..BEATS.len()).filter(|&at| BEATS[at].chapter == chapter && !BEATS[at].is_aside);
     let positions: Vec<_> = numbers.map(Position::at).collect();
-    let mut listed = None;
+    let mut listed = Listed::default();
     let sections: Html = positions.iter().map(|start| section(start, &mut listed)).collect();
     let place = format!("Chapter {chapter} of {}: {}", CHAPTERS.len(), name(chapter));
     let previous = (chapter > 1).then(|| neighbour(chapter - 1));
@@ -55,8 +55,7 @@ pub fn neighbour(chapter: u8) -> Neighbour {
     }
 }
 
-/// `listed` is the code that the page showed last, which is not shown again.
-fn section(start: &Position, listed: &mut Option<Code>) -> Html {
+fn section(start: &Position, listed: &mut Listed) -> Html {
     let beat = start.beat();
     let (id, hash) = (beat.id, step_href(start));
     let body = match beat.extra {
@@ -65,14 +64,14 @@ fn section(start: &Position, listed: &mut Option<Code>) -> Html {
         }
         Extra::None | Extra::Territories(_) => html! {
             <>
-                {beat::new_code(start, listed)}
+                {listed.sides(&beat::code(start))}
                 {EDITION.any_prose(&format!("key {id}"))}
                 {beat::figures(start)}
                 {COURSE.any_prose(&format!("{id} done"))}
             </>
         },
         Extra::Checker => {
-            html! { <>{listing::sides(&beat::code(start))}{verdict(start.run().setup())}</> }
+            html! { <>{listed.sides(&beat::code(start))}{verdict(start.run().setup())}</> }
         }
         Extra::Sweep => {
             let swept = &COURSE.section(&format!("{id} swept")).markup;

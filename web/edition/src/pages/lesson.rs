@@ -2,7 +2,7 @@
 
 use super::{Neighbour, chapter, folded, heading, lesson_run, pager};
 use crate::frame::Page;
-use crate::listing::Diff;
+use crate::listing::{Diff, Listed};
 use crate::texts::{Document, EDITION, prose};
 use crate::verdict::verdict;
 use crate::{addresses, listing};
@@ -75,7 +75,7 @@ fn code(lesson: &Lesson) -> Html {
             if is_a_small_change {
                 {diff.html("What changed from the good ring")}
             } else {
-                {listing::sides(&lesson_run::scene_of(&Run::new(setup)).code)}
+                {Listed::default().sides(&lesson_run::scene_of(&Run::new(setup)).code)}
             }
             {listing::whole_file("The whole file", &setup)}
         </>
