@@ -15,6 +15,8 @@ pub struct Event {
     /// It is one of a colour's three bytes.
     pub(super) byte: Option<(u8, String)>,
     pub(super) has_fault: bool,
+    /// The names of the shared variables.
+    pub(super) variables: Vec<String>,
 }
 
 impl Event {
@@ -33,6 +35,7 @@ impl Event {
             summary: summary(step, run, scene),
             byte: byte_of_a_slot(step, scene),
             has_fault: scene.has_fault,
+            variables: variables(scene),
         }
     }
 
@@ -45,6 +48,16 @@ impl Event {
     pub(super) fn deed(&self) -> &str {
         self.sentence.split_inclusive(". ").next().unwrap_or_default().trim_end()
     }
+}
+
+fn variables(scene: &Scene) -> Vec<String> {
+    let mut names: Vec<_> = scene.variables.iter().map(|own| own.name.clone()).collect();
+    match &scene.picture.figure {
+        Figure::Ring(ring) => names.extend(ring.pointers.iter().map(|own| own.name.clone())),
+        Figure::Bytes(rows) => names.extend(rows.iter().map(|own| own.name.clone())),
+        Figure::Colour(_) | Figure::None => {}
+    }
+    names
 }
 
 fn summary(step: &Step, run: &Run, scene: &Scene) -> Option<String> {

@@ -38,9 +38,10 @@ impl Story {
             turns.extend([before, shown].into_iter().filter(|part| !part.is_empty()));
         }
         let entries = without_repeats(turns.into_iter().map(Entry::of));
+        let variables = events.last().map_or(&[][..], |event| &event.variables);
         let start = self.told + 1;
         self.told += entries.len();
-        html! { <ol class="story" start={start.to_string()}>{for entries.iter().map(Entry::html)}</ol> }
+        html! { <ol class="story" start={start.to_string()}>{for entries.iter().map(|entry| entry.html(variables))}</ol> }
     }
 }
 
@@ -54,14 +55,24 @@ impl Entry {
         }
     }
 
-    fn html(&self) -> Html {
+    fn html(&self, variables: &[String]) -> Html {
         html! {
             <li class={self.class}>
-                <div class="prose">{&self.words}</div>
+                <div class="prose">{with_names_as_code(&self.words, variables)}</div>
                 if let Some(code) = &self.code { <code>{coloured(code)}</code> }
             </li>
         }
     }
+}
+
+/// So that "finds ready still true" is not read as English.
+fn with_names_as_code(sentence: &str, variables: &[String]) -> Html {
+    let pieces = sentence.chars().chunk_by(|&c| c.is_ascii_alphanumeric() || c == '_');
+    let shown = |piece: String| match variables.contains(&piece) {
+        true => html! { <code>{piece}</code> },
+        false => piece.into(),
+    };
+    pieces.into_iter().map(|(_, piece)| shown(piece.collect())).collect()
 }
 
 /// A whole call that nothing interrupts only sets the scene.
