@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { test } from "node:test";
+import { deflateSync } from "node:zlib";
 import { inRoot, scratch } from "../tools/workspace.js";
 import { PHONE, enter, openFile, press, sees } from "./support/browser.js";
 import { downloaded, pageTest, untilDropped } from "./support/harness.js";
@@ -270,10 +271,18 @@ pageTest("a ring too long for a link travels as a file, and a damaged link or dr
   await open("#/own?v=1&ring=eJyrVipLLSrOzM9TsjLU");
   await sees(page, ".alert", "damaged or cut short");
   await sees(page, ".source", "// mine");
-  await page.evaluate(() => localStorage.setItem("ringside.draft", '{"version":3}'));
+  await page.evaluate(() => localStorage.setItem("ringside.draft", '{"version":4}'));
   await open("#/own");
   await sees(page, ".alert", "newer release");
-  assert.equal(await page.evaluate(() => localStorage.getItem("ringside.draft.unreadable")), '{"version":3}');
+  assert.equal(await page.evaluate(() => localStorage.getItem("ringside.draft.unreadable")), '{"version":4}');
+});
+
+pageTest("a link of draft format 2 stands at the same access of the same run", async ({ page, open }) => {
+  const files = [{ name: "sketch.ino", text: example("sketch.ino") }];
+  const shared = { version: 2, files, glue: null, cpu: "avr", role: null, defines: "", run: ["miV0.miV0.miV0.m2iV0.m2iV0.m3iV0.m3B0.3.", 7] };
+  await open(`#/own?v=2&ring=${deflateSync(JSON.stringify(shared)).toString("base64url")}`);
+  await check(page);
+  await sees(page, ".playback", "Main loads readings[0], which is 0");
 });
 
 pageTest("built without Node, the page says what is missing", async ({ page, open, site }) => {

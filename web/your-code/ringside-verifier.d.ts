@@ -13,6 +13,7 @@ export interface Host {
 
 export class Verifier {
   check(job: string, host: Host): string;
+  refitted(run: string, cursor: number): string;
   scene(run: string, cursor: number): string;
 }
 

@@ -2,7 +2,8 @@
 import { loadClang } from "./clang.js";
 import init, { Verifier } from "./ringside-verifier.js";
 
-/** @typedef {{ check: object } | { scene: { run: string, cursor: number } }} Request */
+/** @typedef {{ run: string, cursor: number }} Moment */
+/** @typedef {{ check: object } | { scene: Moment } | { refit: Moment }} Request */
 
 /** @param {string} kind @param {string} json @returns {void} */
 const tell = (kind, json) => postMessage(`{"${kind}":${json}}`);
@@ -26,6 +27,7 @@ addEventListener("message", async ({ data }) => {
   if (!verifier || !host) return;
   try {
     if ("check" in request) tell("report", verifier.check(JSON.stringify(request.check), host));
+    else if ("refit" in request) tell("refitted", verifier.refitted(request.refit.run, request.refit.cursor));
     else tell("scene", `[${JSON.stringify(request.scene)},${verifier.scene(request.scene.run, request.scene.cursor)}]`);
   } catch (error) {
     fail("memory", error);

@@ -23,6 +23,12 @@ pub trait Subject: Sized {
         start: &State<Notes<Self>>,
         past: &[Played<Notes<Self>>],
     ) -> Result<Option<Fault>, String>;
+    /// Today's choices for each one of a run that was stored in draft format 2.
+    fn refitted(
+        machine: &mut Machine<Self::Harness>,
+        start: &State<Notes<Self>>,
+        earlier: &[Choice],
+    ) -> Vec<Vec<Choice>>;
     /// The slots of the ring, and how many items wait in them.
     fn slots(&self, moment: &Moment<'_, Self>, array: &Array) -> (Vec<Slot>, u16);
     /// Whether an access to this address gets a mark on the timeline.
@@ -134,32 +140,56 @@ impl<S: Subject> Moment<'_, S> {
     }
 }
 
-type Draw = dyn FnMut(&[Choice], usize) -> Scene;
-
 /// Keeps checked code, so that the page can draw any schedule of it as it draws the lessons.
-pub struct Stage(Box<Draw>);
+pub struct Stage(Box<dyn AnyCode>);
+
+trait AnyCode {
+    fn scene(&mut self, schedule: &[Choice], cursor: usize) -> Scene;
+    fn refitted(&mut self, earlier: &[Choice]) -> Vec<Vec<Choice>>;
+}
+
+struct Code<S: Subject> {
+    subject: S,
+    machine: Machine<S::Harness>,
+    start: State<Notes<S>>,
+    view: View,
+}
 
 impl Stage {
     pub(crate) fn new<S: Subject + 'static>(
         subject: S,
-        mut machine: Machine<S::Harness>,
+        machine: Machine<S::Harness>,
         start: State<Notes<S>>,
         view: View,
     ) -> Self {
-        Self(Box::new(move |schedule, cursor| {
-            let played = machine.play(&start, schedule);
-            let past = &played[..cursor.min(played.len())];
-            let harm = subject.harm(&mut machine, &start, past);
-            let fault = harm.as_ref().ok().and_then(Option::as_ref);
-            let ending = fault.map(Fault::to_string).or(harm.clone().err());
-            let moment = Moment { machine: &machine, view: &view, start: &start, past, fault };
-            scene(&subject, &moment, &played, ending)
-        }))
+        Self(Box::new(Code { subject, machine, start, view }))
     }
 
     /// The schedule ends early if one of its moves cannot be made.
     pub fn scene(&mut self, schedule: &[Choice], cursor: usize) -> Scene {
-        (self.0)(schedule, cursor)
+        self.0.scene(schedule, cursor)
+    }
+
+    /// A run that was stored in draft format 2, and a place in it, in today's steps.
+    pub fn refitted(&mut self, earlier: &[Choice], cursor: usize) -> (Vec<Choice>, usize) {
+        let steps = self.0.refitted(earlier);
+        (steps.concat(), steps.iter().take(cursor).map(Vec::len).sum())
+    }
+}
+
+impl<S: Subject> AnyCode for Code<S> {
+    fn scene(&mut self, schedule: &[Choice], cursor: usize) -> Scene {
+        let Self { subject, machine, start, view } = self;
+        let played = machine.play(start, schedule);
+        let past = &played[..cursor.min(played.len())];
+        let harm = subject.harm(machine, start, past);
+        let fault = harm.as_ref().ok().and_then(Option::as_ref);
+        let ending = fault.map(Fault::to_string).or(harm.clone().err());
+        scene(subject, &Moment { machine, view, start, past, fault }, &played, ending)
+    }
+
+    fn refitted(&mut self, earlier: &[Choice]) -> Vec<Vec<Choice>> {
+        S::refitted(&mut self.machine, &self.start, earlier)
     }
 }
 

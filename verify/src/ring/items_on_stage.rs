@@ -59,6 +59,10 @@ impl Subject for Items {
         machine.harm(start, past)
     }
 
+    fn refitted(_: &mut Machine, _: &State, earlier: &[Choice]) -> Vec<Vec<Choice>> {
+        earlier.iter().map(|&choice| vec![choice]).collect()
+    }
+
     fn slots(&self, moment: &Moment<'_, Self>, array: &Array) -> (Vec<Slot>, u16) {
         let world = &moment.state().world;
         let ledger = &world.notes.ledger;

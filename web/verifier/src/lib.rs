@@ -1,7 +1,7 @@
 //! What `your-code/worker.js` calls. Jobs, reports and scenes cross as JSON.
 
 use js_sys::Uint8Array;
-use ringside_scheduler::decode;
+use ringside_scheduler::{decode, encode};
 use ringside_verify::{Clang, Output, Stage, verify};
 use wasm_bindgen::prelude::*;
 
@@ -61,6 +61,14 @@ impl Verifier {
         let checked = verify(&serde_json::from_str(job)?, &mut &*host, &mut tell);
         self.stage = checked.stage;
         Ok(serde_json::to_string(&checked.report)?)
+    }
+
+    /// A run of draft format 2 in today's steps, as `{run, cursor}`.
+    pub fn refitted(&mut self, run: &str, cursor: usize) -> Result<String, JsError> {
+        let earlier = decode(run)?;
+        let refitted = self.stage.as_mut().map(|stage| stage.refitted(&earlier, cursor));
+        let (schedule, cursor) = refitted.unwrap_or_default();
+        Ok(serde_json::json!({ "run": encode(&schedule), "cursor": cursor }).to_string())
     }
 
     /// `null` if the ring was refused.

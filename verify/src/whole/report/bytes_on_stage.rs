@@ -34,6 +34,10 @@ impl Subject for Focus {
         }
     }
 
+    fn refitted(machine: &mut Machine, start: &State, earlier: &[Choice]) -> Vec<Vec<Choice>> {
+        machine.refitted(start, earlier)
+    }
+
     fn slots(&self, moment: &Moment<'_, Self>, array: &Array) -> (Vec<Slot>, u16) {
         let (machine, state) = (moment.machine, moment.state());
         let slot = |index: u32| {

@@ -5,6 +5,7 @@ mod assumptions;
 mod bytes_on_stage;
 mod conditions;
 mod doubts;
+mod earlier_runs;
 mod findings;
 mod names;
 mod stoppages;

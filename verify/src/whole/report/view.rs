@@ -41,7 +41,7 @@ pub fn stage(
 }
 
 impl Machine {
-    fn accesses_to(&self, object: usize) -> impl Iterator<Item = &Access> + Clone {
+    pub(super) fn accesses_to(&self, object: usize) -> impl Iterator<Item = &Access> + Clone {
         let inventory = &self.harness.inventory;
         let places = inventory
             .shared
@@ -50,7 +50,7 @@ impl Machine {
         places.flat_map(|&place| inventory.shared_accesses(place)).map(|(_, access)| access)
     }
 
-    fn writers_of(&self, object: usize) -> BTreeSet<Actor> {
+    pub(super) fn writers_of(&self, object: usize) -> BTreeSet<Actor> {
         let is_filled = self.harness.inventory.fillings.contains_key(&Place::Global(object));
         let stores = self.accesses_to(object).filter(|access| access.is_store);
         stores.map(|store| store.actor).chain(is_filled.then_some(Actor::Device)).collect()

@@ -22,6 +22,7 @@ pub struct Moment {
 enum Request<'a> {
     Check(&'a Job),
     Scene(&'a Moment),
+    Refit(&'a Moment),
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
@@ -38,6 +39,7 @@ pub enum News {
     Progress(Progress),
     Report(Box<Report>),
     Scene(Moment, Option<Box<Scene>>),
+    Refitted(Moment),
     Failed(Mishap, String),
     #[serde(skip)]
     Asked(Job),
@@ -61,6 +63,8 @@ pub struct Check {
     pub job: Rc<Job>,
     pub status: Status,
     pub scene: Option<(Moment, Rc<Scene>)>,
+    /// An earlier release's run, in today's steps.
+    pub refitted: Option<Moment>,
     /// The compiler has been loaded, so another check downloads nothing.
     pub has_compiler: bool,
 }
@@ -82,7 +86,8 @@ impl Reducible for Check {
         let mut next = Self::clone(&self);
         match news {
             News::Asked(job) => {
-                (next.job, next.status, next.scene) = (job.into(), Status::Starting, None)
+                (next.job, next.status, next.scene) = (job.into(), Status::Starting, None);
+                next.refitted = None;
             }
             News::Downloading(done, total) => next.status = Status::Downloading(done, total),
             News::Progress(progress) => {
@@ -90,8 +95,9 @@ impl Reducible for Check {
             }
             News::Report(report) => next.status = Status::Done(report.into()),
             // One that comes during a check is of the ring before.
-            News::Scene(..) if self.is_busy() => return self,
+            News::Scene(..) | News::Refitted(_) if self.is_busy() => return self,
             News::Scene(moment, scene) => next.scene = scene.map(|scene| (moment, scene.into())),
+            News::Refitted(moment) => next.refitted = Some(moment),
             News::Failed(mishap, cause) => next.status = Status::Failed(mishap, cause),
             News::Cancelled => next.status = Status::Idle,
         }
@@ -159,6 +165,10 @@ impl Checker {
 
     pub fn draw(&self, moment: &Moment) {
         self.send(&Request::Scene(moment));
+    }
+
+    pub fn refit(&self, moment: &Moment) {
+        self.send(&Request::Refit(moment));
     }
 
     fn send(&self, request: &Request<'_>) {

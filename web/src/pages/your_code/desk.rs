@@ -146,7 +146,8 @@ impl Desk {
             Edit::Defines(defines) => draft.defines = defines,
             Edit::StartAgain => self.replace(self.origin.fresh()),
             Edit::KeepAsOwn => {
-                (self.origin, draft.run, draft.is_a_ring) = (Origin::Own, None, false)
+                (self.origin, draft.run, draft.is_a_ring) = (Origin::Own, None, false);
+                draft.has_earlier_steps = false;
             }
             Edit::Complain(problem) => self.problem = Some(problem),
         }

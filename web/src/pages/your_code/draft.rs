@@ -5,7 +5,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use ringside_verify::{Board, Cpu, File, Job, Language, MOST_SOURCE_BYTES, Role};
 use serde::{Deserialize, Serialize};
 
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 /// JSON may write each character of source as several.
 pub const MOST_JSON_BYTES: usize = 2 * MOST_SOURCE_BYTES;
 pub const GLUE: &str = "glue";
@@ -28,6 +28,9 @@ pub struct Draft {
     pub defines: String,
     /// In a link: the schedule that was on the stage, and the place in it.
     pub run: Option<(String, usize)>,
+    /// The run is from format 2, in which a whole program had fewer steps.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_earlier_steps: bool,
 }
 
 impl From<Job> for Draft {
@@ -44,6 +47,7 @@ impl From<Job> for Draft {
             is_a_ring,
             defines: defines.join(" "),
             run: None,
+            has_earlier_steps: false,
         }
         .with_a_file()
     }
@@ -111,6 +115,7 @@ impl Draft {
         Ok(Self {
             version: VERSION,
             is_a_ring: draft.is_a_ring || version == 1 && draft.run.is_some(),
+            has_earlier_steps: draft.has_earlier_steps || version == 2 && draft.run.is_some(),
             ..draft
         })
     }
@@ -143,7 +148,7 @@ mod tests {
     fn a_version_1_draft_and_its_link_open_whole() {
         let draft = Draft::from_json(FORMAT_1).unwrap();
         let migrated = FORMAT_1
-            .replace(":1,", ":2,")
+            .replace(":1,", ":3,")
             .replace(r#""defines""#, r#""board":null,"is_a_ring":true,"defines""#);
         assert_eq!(draft.to_json(), migrated);
         assert_eq!(
@@ -160,10 +165,17 @@ mod tests {
     }
 
     #[test]
+    fn the_run_of_a_version_2_draft_is_marked_until_it_has_been_refitted() {
+        let draft = Draft::from_json(&FORMAT_1.replace(":1,", ":2,")).unwrap();
+        assert!(draft.has_earlier_steps && !draft.is_a_ring);
+        assert_eq!(Draft::unpacked(&draft.packed()), Ok(draft));
+    }
+
+    #[test]
     fn a_link_that_cannot_be_opened_says_why() {
         let mut draft = Draft::from_json(FORMAT_1).unwrap();
         assert!(Draft::unpacked(&draft.packed()[..60]).unwrap_err().contains("cut short"));
-        assert!(Draft::from_json(r#"{"version":3}"#).unwrap_err().contains("newer"));
+        assert!(Draft::from_json(r#"{"version":4}"#).unwrap_err().contains("newer"));
         draft.defines = " ".repeat(MOST_JSON_BYTES);
         assert!(Draft::unpacked(&draft.packed()).unwrap_err().contains("limit"));
     }

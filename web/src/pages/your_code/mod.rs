@@ -71,10 +71,11 @@ fn Workbench(WorkbenchProps { script, query }: &WorkbenchProps) -> Html {
         .as_ref()
         .filter(|_| *as_shared == job)
         .map(|(run, cursor)| Moves::new(run, *cursor));
-    let session = use_playback(&checker, from_link.clone());
+    let session = use_playback(&checker, from_link.clone(), desk.draft.has_earlier_steps);
     let mut shared = (*desk.draft).clone();
     let on_stage = report.map(|_| session.run.moment()).or(from_link.as_ref().map(Moves::moment));
     shared.run = on_stage.map(|moment| (moment.run, moment.cursor));
+    shared.has_earlier_steps &= report.is_none() && from_link.is_some();
     use_own_address(desk.origin, &shared);
 
     let check = Callback::from({

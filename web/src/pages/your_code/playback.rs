@@ -50,18 +50,36 @@ impl Schedule for Moves {
 pub type Playback = UseReducerHandle<Session<Moves>>;
 
 /// Starts each new report's schedule, or the one that its link holds, and keeps the scene in step.
+/// The worker first fits a link's run to today's steps, if that `has_earlier_steps`.
 #[hook]
-pub fn use_playback(checker: &Checker, from_link: Option<Moves>) -> Playback {
+pub fn use_playback(
+    checker: &Checker,
+    from_link: Option<Moves>,
+    has_earlier_steps: bool,
+) -> Playback {
     let session = use_reducer(|| Session::new(Moves::default()));
     let report = checker.check.report().cloned();
     use_effect_with(report.clone(), {
-        let session = session.dispatcher();
+        let (session, checker) = (session.dispatcher(), checker.clone());
         move |report| {
-            let own =
-                || report.as_ref().map(|report| Moves::new(&report.run, 0)).unwrap_or_default();
-            session.dispatch(Action::Replace(
-                from_link.filter(|_| report.is_some()).unwrap_or_else(own),
-            ));
+            let moves = match (report, from_link) {
+                (None, _) => Moves::default(),
+                (Some(report), None) => Moves::new(&report.run, 0),
+                (Some(_), Some(earlier)) if has_earlier_steps => {
+                    checker.refit(&earlier.moment());
+                    Moves::default()
+                }
+                (Some(_), Some(moves)) => moves,
+            };
+            session.dispatch(Action::Replace(moves));
+        }
+    });
+    use_effect_with(checker.check.refitted.clone(), {
+        let session = session.dispatcher();
+        move |refitted| {
+            if let Some(Moment { run, cursor }) = refitted {
+                session.dispatch(Action::Replace(Moves::new(run, *cursor)));
+            }
         }
     });
     let moment = session.run.moment();
