@@ -14,7 +14,8 @@ function rulesInForce() {
 }
 
 async function stylesOf(page) {
-  if (page.url().includes("#/own")) await editor(page).waitFor();
+  // On a busy machine, the editor colours the end of its text a little later.
+  if (page.url().includes("#/own")) await editor(page).locator(".literal").first().waitFor();
   return page.evaluate(rulesInForce);
 }
 
