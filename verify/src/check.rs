@@ -33,6 +33,7 @@ pub fn verify(job: &Job, clang: &mut dyn Clang, progress: &mut dyn FnMut(Progres
     let job = &Job {
         files: job.files.iter().map(tidied).collect(),
         glue: job.glue.as_ref().map(tidied),
+        deadline: Some(Deadline::of(job)),
         ..job.clone()
     };
     if !job.is_a_program() {
@@ -86,18 +87,22 @@ fn as_program(
         ),
         ..job.clone()
     };
+    let deadline = Deadline::of(job);
     let mut repairer = Repairer {
         board,
         clang,
-        deadline: Deadline::of(job),
+        deadline,
         recheck: &mut |edited, clang| check(edited, Taken::AsAProgram, board, clang, progress),
-        behaviour: &mut |program, clang| whole::behaviour(program, board, clang),
+        // Runs that were cut short would agree whatever the repair does.
+        behaviour: &mut |program, clang| {
+            whole::behaviour(program, board, clang).filter(|_| !deadline.has_passed())
+        },
     };
     report.repair = repairer.repair(job, report, originals);
     if detected.is_none() {
         report.elsewhere = on_another_board(job, report, board, clang, progress);
     }
-    if report.shared.iter().any(|row| row.is_array) {
+    if report.shared.iter().any(|row| row.is_array) && !deadline.has_passed() {
         report.capacity = Compilation::new(job, board, false, clang)
             .ok()
             .and_then(|mut compilation| ring::capacity(job, &mut compilation));

@@ -23,6 +23,11 @@ pub struct Checked {
 
 impl Checked {
     pub(crate) fn refused(report: Report, refusal: Refusal, tree: Option<&Tree>) -> Self {
+        if refusal.kind == Refusal::OUT_OF_TIME {
+            let next = Some("Give it more time with --max-seconds.".into());
+            let (verdict, reason) = (Verdict::Unknown, Some(refusal.message));
+            return Self { report: Report { verdict, reason, next, ..report }, stage: None };
+        }
         let place = tree.map(|tree| Place::of(tree, refusal.location)).unwrap_or_default();
         let kind = if refusal.kind == Refusal::NO_RING { "refused" } else { refusal.kind };
         let fault = Some(Fault { kind: kind.into(), message: refusal.message, place });

@@ -57,12 +57,15 @@ pub struct Job {
     pub max_states: Option<usize>,
     /// The longest that the check may take, if not the usual time.
     pub max_seconds: Option<u64>,
+    /// Set once the check has begun, so that every later look at the code ends by the same time.
+    #[serde(skip)]
+    pub deadline: Option<Deadline>,
     #[serde(skip)]
     pub shortcuts: Shortcuts,
 }
 
 /// When a check is to stop, with what it has settled by then.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Deadline {
     start: web_time::Instant,
     pub seconds: u64,
@@ -71,10 +74,10 @@ pub struct Deadline {
 impl Deadline {
     const USUAL_SECONDS: u64 = 60;
 
-    /// It counts from now.
+    /// It counts from now, unless the check has begun.
     pub fn of(job: &Job) -> Self {
         let seconds = job.max_seconds.unwrap_or(Self::USUAL_SECONDS);
-        Self { start: web_time::Instant::now(), seconds }
+        job.deadline.unwrap_or_else(|| Self { start: web_time::Instant::now(), seconds })
     }
 
     pub fn has_passed(self) -> bool {

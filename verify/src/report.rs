@@ -325,6 +325,8 @@ pub struct Refusal {
 impl Refusal {
     /// The code has nothing that behaves as a queue. JSON calls it `refused` like the rest.
     pub const NO_RING: &str = "no-ring";
+    /// Nothing is wrong with the code, so the verdict is `unknown`.
+    pub const OUT_OF_TIME: &str = "out-of-time";
 }
 
 impl From<String> for Refusal {

@@ -3,7 +3,7 @@
 use super::build::{Build, Compilation, Part};
 use super::{Output, diagnostics};
 use crate::board::Board;
-use crate::job::File;
+use crate::job::{Deadline, File};
 use crate::report::Refusal;
 use crate::source::{OURS, Reached, Tree, defines_function, expected_of, is_ours};
 
@@ -65,6 +65,13 @@ impl Compilation<'_> {
         glue: Glue<'_>,
         product: Product<'_>,
     ) -> Result<Output, Refusal> {
+        let deadline = Deadline::of(self.job);
+        if self.tree.is_program && deadline.has_passed() {
+            let seconds = deadline.seconds;
+            let words =
+                format!("The check met its limit of {seconds} s before the code was compiled.");
+            return Err(Refusal { kind: Refusal::OUT_OF_TIME, ..words.into() });
+        }
         let mut output = self.run_once(part, glue, product)?;
         for _ in 0..MOST_COMPUTED_INCLUDES {
             match diagnostics::unresolved_include(&output.messages) {
@@ -173,7 +180,7 @@ impl Compilation<'_> {
         match self.board {
             _ if self.missing_headers.is_empty() && !uses_our_hal => None,
             _ if is_program && self.is_for_arduino() => Some("Arduino.h"),
-            Board::Esp32 => None,
+            Board::Esp32 => is_program.then_some("ringside/esp32.h"),
             Board::Stm32 | Board::Stm32M0 if is_program => {
                 (!self.tree.has_own_registers).then_some("ringside/stm32.h")
             }
