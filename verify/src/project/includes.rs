@@ -207,6 +207,7 @@ impl<'a> Gatherer<'a> {
         };
         match (holder.filter(holds_the_header_alone), source) {
             (Some(library), _) => self.add_library(library),
+            _ if self.layout.lists_every_source => Ok(()),
             (None, Some(source)) if !super::programs::starts_a_program(self.store, &source) => {
                 self.add(&source, List::Files)
             }

@@ -12,6 +12,7 @@ const UNUSED_FOLDERS: [&str; 12] = [
     "dsp_lib", "nn", "core_a",
 ];
 const VENDOR_FILES: [&str; 4] = ["system_stm32", "syscalls.c", "sysmem.c", "startup_"];
+const CUBES_HEADERS: &str = "Inc";
 
 #[derive(Default)]
 pub struct Layout {
@@ -25,6 +26,8 @@ pub struct Layout {
     /// Each holds libraries. The first has the highest priority.
     pub library_folders: Vec<PathBuf>,
     pub ignored_libraries: Vec<String>,
+    /// Its build compiles no other source of its own, whatever lies beside a header.
+    pub lists_every_source: bool,
     /// An `#include` may read from these, from the include folders and from libraries, and from nowhere else.
     pub roots: Vec<PathBuf>,
 }
@@ -37,11 +40,24 @@ pub fn purpose(path: &Path) -> Option<Purpose> {
     Purpose::of(&name(path))
 }
 
+/// Windows and macOS find `Src` where a build asks for `src`.
+pub fn in_any_capitals(store: &dyn Store, folder: PathBuf) -> PathBuf {
+    if store.is_folder(&folder) {
+        return folder;
+    }
+    let is_alike = |other: &PathBuf| name(other).eq_ignore_ascii_case(&name(&folder));
+    store.folders_in(&parent(&folder)).into_iter().find(is_alike).unwrap_or(folder)
+}
+
 /// By its path inside the project.
 fn is_a_vendors(path: &Path) -> bool {
     let lower = path.to_string_lossy().to_lowercase().replace('\\', "/");
     let (folders, file) = lower.rsplit_once('/').unwrap_or(("", &lower));
     let is_in = |wanted: &str| folders.split('/').any(|folder| folder == wanted);
+    // The Standard Peripheral Library sets priorities in this file.
+    if folders.contains("stdperiph") && file.ends_with("misc.c") {
+        return false;
+    }
     is_in("middlewares")
         || is_in("cmsis")
         || is_in("drivers") && lower.contains("stm32")
@@ -87,7 +103,8 @@ impl Layout {
         let project = PlatformIo::read(&store.read(&settings)?)?;
         let inside = |path: &str| {
             let path = path.trim_start_matches("$PROJECT_DIR").trim_start_matches('/');
-            Some(tidied(&root.join(path))).filter(|folder| store.is_inside(folder, root))
+            let folder = in_any_capitals(store, tidied(&root.join(path)));
+            Some(folder).filter(|folder| store.is_inside(folder, root))
         };
         let folder =
             |key: &str, usual: &str| inside(&project.project_option(key).unwrap_or(usual.into()));
@@ -99,7 +116,7 @@ impl Layout {
         })?;
 
         let mut layout = Self::rooted_at(root);
-        let include = folder("include_dir", "include");
+        let include = folder("include_dir", "include").or_else(|| inside(CUBES_HEADERS));
         let flagged = project.flags("-I").into_iter().filter_map(|path| inside(&path));
         layout.include_folders = include.into_iter().chain([src.clone()]).chain(flagged).collect();
         let extra = project.list(project.option("lib_extra_dirs"));
@@ -119,6 +136,7 @@ impl Layout {
         });
         layout.add_code(root, code);
         layout.sources.push(settings);
+        layout.lists_every_source = true;
         Ok(layout)
     }
 
@@ -189,5 +207,6 @@ impl Layout {
             all.extend(new);
         }
         self.ignored_libraries.extend(other.ignored_libraries);
+        self.lists_every_source |= other.lists_every_source;
     }
 }

@@ -1,12 +1,14 @@
 //! Which program a file belongs to, and which programs a folder holds.
 
-use super::layout::{Layout, is_used, purpose};
+use super::layout::{Layout, in_any_capitals, is_used, purpose};
 use super::store::{Store, ancestors, name, parent, tidied};
 use super::{NotGathered, PlatformIo, Request, is_an_archive};
 use crate::source::{Purpose, defines_function, unconditional_code};
 use std::path::{Path, PathBuf};
 
 const MOST_DEPTH: usize = 6;
+/// Where CubeMX writes its sources.
+const CUBES_SOURCES: [&str; 2] = ["Core/Src", "Src"];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -25,7 +27,7 @@ impl Kind {
             let stem = file.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
             purpose(file) == Some(Purpose::Tab) && (stem == folder_name || stem == sketch_name)
         };
-        let has = |inner: &str| store.is_folder(&folder.join(inner));
+        let has = |inner: &str| store.is_folder(&in_any_capitals(store, folder.join(inner)));
         let is_a_sketch = files.iter().any(is_main_tab);
         let has_platformio = files.iter().any(|file| name(file) == PlatformIo::FILE);
         let has_an_ioc = files.iter().any(|file| name(file).ends_with(".ioc"));
@@ -37,7 +39,9 @@ impl Kind {
         } else if is_a_sketch {
             Some(Self::Sketch)
         } else {
-            (has_an_ioc && (has("Core") || has("Src"))).then_some(Self::CubeMx)
+            let has_cubes_folders = has("Core") || store.is_folder(&folder.join("Src"));
+            (has_an_ioc && has_cubes_folders || has_cubes_handlers(store, folder))
+                .then_some(Self::CubeMx)
         }
     }
 
@@ -48,6 +52,13 @@ impl Kind {
             Self::CubeMx => Ok(Layout::of_plain_folder(store, folder)),
         }
     }
+}
+
+/// A project is often shared without its `.ioc`. `Core` is only a part of one.
+fn has_cubes_handlers(store: &dyn Store, folder: &Path) -> bool {
+    let mut files = CUBES_SOURCES.iter().flat_map(|inner| store.files_in(&folder.join(inner)));
+    store.name_of(folder) != "Core"
+        && files.any(|file| name(&file).starts_with("stm32") && name(&file).ends_with("_it.c"))
 }
 
 fn names_its_src(store: &dyn Store, folder: &Path) -> bool {
@@ -90,6 +101,7 @@ pub fn layout_of(
     }
     let folder = unwrapped(store, &path);
     let layout = match Kind::of(store, &folder) {
+        Some(Kind::CubeMx) => of_cube_project(store, &folder)?,
         Some(kind) => kind.layout(store, &folder)?,
         None => of_unmarked_folder(store, &folder, request)?,
     };
@@ -104,19 +116,57 @@ pub fn layout_of(
     Ok(layout)
 }
 
+/// Of several files with a `main`, the one that CubeMX wrote is the program's.
+fn of_cube_project(store: &dyn Store, folder: &Path) -> Result<Layout, NotGathered> {
+    let mut layout = Layout::of_plain_folder(store, folder);
+    let starts = starts_among(store, &layout.sources);
+    let is_cubes = |start: &&PathBuf| {
+        let homes = CUBES_SOURCES.map(|inner| folder.join(inner));
+        homes.contains(&parent(start)) && start.file_stem().is_some_and(|stem| stem == "main")
+    };
+    match starts.iter().filter(is_cubes).collect::<Vec<_>>()[..] {
+        _ if starts.len() <= 1 => {}
+        [own] => leave_out_rivals(&mut layout, own, &starts, folder),
+        _ => return Err(NotGathered::Several(starts)),
+    }
+    Ok(layout)
+}
+
+fn starts_among(store: &dyn Store, files: &[PathBuf]) -> Vec<PathBuf> {
+    let sources = files.iter().filter(|file| purpose(file) == Some(Purpose::Source));
+    sources.filter(|file| starts_a_program(store, file)).cloned().collect()
+}
+
+/// Each other start goes, with the files beside it if the chosen one lies elsewhere.
+fn leave_out_rivals(layout: &mut Layout, chosen: &Path, starts: &[PathBuf], top: &Path) {
+    for rival in starts.iter().filter(|start| *start != chosen) {
+        let home = parent(rival);
+        let is_its_own = home != top && !chosen.starts_with(&home);
+        let is_cubes = CUBES_SOURCES.iter().any(|inner| home == top.join(inner));
+        let left_out = if is_its_own && !is_cubes { &home } else { rival };
+        layout.sources.retain(|file| !file.starts_with(left_out));
+    }
+}
+
 /// A file brings the project that builds it.
 fn of_file(store: &dyn Store, file: &Path, is_a_ring: bool) -> Result<Layout, String> {
     let is_alone = is_a_ring && purpose(file) != Some(Purpose::Tab);
     let real = store.real_path(file);
     for folder in ancestors(&parent(file)) {
-        let layout = match Kind::of(store, &folder).map(|kind| kind.layout(store, &folder)) {
+        let kind = Kind::of(store, &folder);
+        let mut layout = match kind.map(|kind| kind.layout(store, &folder)) {
             Some(Ok(layout)) => layout,
             Some(Err(cause)) if !is_alone && store.is_inside(file, &folder.join("src")) => {
                 return Err(cause);
             }
             _ => continue,
         };
-        if layout.sources.iter().any(|source| store.real_path(source) == real) {
+        let named = layout.sources.iter().find(|source| store.real_path(source) == real);
+        if let Some(named) = named.cloned() {
+            let starts = starts_among(store, &layout.sources);
+            if kind == Some(Kind::CubeMx) && starts.contains(&named) {
+                leave_out_rivals(&mut layout, &named, &starts, &folder);
+            }
             let sources = if is_alone { vec![file.to_owned()] } else { layout.sources };
             return Ok(Layout { sources, ..layout });
         }
@@ -179,7 +229,7 @@ pub fn starts_a_program(store: &dyn Store, file: &Path) -> bool {
         // A `main` elsewhere may be what calls a C file's `setup` and `loop`.
         let is_arduinos =
             purpose(Path::new(&file.name)) == Some(Purpose::Tab) || code.contains("Arduino.h");
-        defines("main") || is_arduinos && defines("setup")
+        defines("main") || defines("app_main") || is_arduinos && defines("setup")
     })
 }
 
