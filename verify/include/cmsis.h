@@ -54,6 +54,9 @@ RINGSIDE_SPECIAL(BASEPRI_MAX, basepri_max)
 #define __STREXW __builtin_arm_strex
 #endif
 
+/* The vendor's header for the core has these, and may want only the intrinsics from here. */
+#ifndef __CORTEX_M
 RINGSIDE_C void NVIC_EnableIRQ(int), NVIC_DisableIRQ(int), NVIC_SetPriority(int, uint32_t), NVIC_SetPriorityGrouping(uint32_t);
 RINGSIDE_C void NVIC_ClearPendingIRQ(int), NVIC_SetPendingIRQ(int), NVIC_SystemReset(void);
 RINGSIDE_C uint32_t NVIC_GetPriorityGrouping(void), NVIC_EncodePriority(uint32_t, uint32_t, uint32_t), SysTick_Config(uint32_t);
+#endif

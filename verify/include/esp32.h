@@ -1,5 +1,7 @@
 /* What the ESP32's Arduino core adds: critical sections, timers under both versions of their API, and tasks. */
 #pragma once
+#include <stdbool.h>
+#include <stdint.h>
 #define IRAM_ATTR
 #define ICACHE_RAM_ATTR
 #define ARDUINO_ISR_ATTR
@@ -66,3 +68,11 @@ typedef void *TaskHandle_t, *QueueHandle_t, *SemaphoreHandle_t, *xQueueHandle, *
 RINGSIDE_C void vTaskDelay(TickType_t);
 RINGSIDE_C BaseType_t xTaskCreate(void (*)(void *), const char *, uint32_t, void *, UBaseType_t, TaskHandle_t *);
 RINGSIDE_C BaseType_t xTaskCreatePinnedToCore(void (*)(void *), const char *, uint32_t, void *, UBaseType_t, TaskHandle_t *, BaseType_t);
+
+/* Its callbacks run in a task. */
+typedef struct esp_timer *esp_timer_handle_t;
+typedef void (*esp_timer_cb_t)(void *);
+typedef enum { ESP_TIMER_TASK, ESP_TIMER_ISR } esp_timer_dispatch_t;
+typedef struct { esp_timer_cb_t callback; void *arg; esp_timer_dispatch_t dispatch_method; const char *name; bool skip_unhandled_events; } esp_timer_create_args_t;
+RINGSIDE_C esp_err_t esp_timer_create(const esp_timer_create_args_t *, esp_timer_handle_t *);
+RINGSIDE_C int64_t esp_timer_get_time(void);

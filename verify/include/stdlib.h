@@ -156,14 +156,20 @@ RINGSIDE_LETTERS(toupper, ringside_islower(c) ? c - 32 : c)
 #define toupper ringside_toupper
 RINGSIDE_C int isascii(int), isblank(int), iscntrl(int), isgraph(int), ispunct(int), toascii(int);
 
-typedef struct ringside_file { char flags; int (*put)(char, struct ringside_file *), (*get)(struct ringside_file *); } FILE;
+/* In avr-libc's order, since C++ has to fill one in field by field. */
+typedef struct ringside_file {
+    char *buf;
+    unsigned char unget, flags;
+    int size, len, (*put)(char, struct ringside_file *), (*get)(struct ringside_file *);
+    void *udata;
+} FILE;
 #define EOF (-1)
 #define _FDEV_SETUP_READ 1
 #define _FDEV_SETUP_WRITE 2
 #define _FDEV_SETUP_RW 3
 #define _FDEV_ERR (-1)
 #define _FDEV_EOF (-2)
-#define FDEV_SETUP_STREAM(put, get, flags) {flags, put, get}
+#define FDEV_SETUP_STREAM(put, get, flags) {0, 0, flags, 0, 0, put, get, 0}
 #define fdev_setup_stream(file, writer, reader, how) ((file)->put = (writer), (file)->get = (reader), (file)->flags = (how))
 RINGSIDE_C FILE *stdin, *stdout, *stderr, *fdevopen(int (*)(char, FILE *), int (*)(FILE *));
 RINGSIDE_C int printf(const char *, ...), fprintf(FILE *, const char *, ...), puts(const char *), fputs(const char *, FILE *), fflush(FILE *);

@@ -135,7 +135,11 @@ impl<'a> Compilation<'a> {
     /// Whether it is an `.ino`, or a program that the Arduino core starts.
     pub fn is_a_sketch(&self) -> bool {
         self.parts.iter().any(|part| part.unit.is_sketch)
-            || self.tree.is_program && !self.defines_function("main")
+            || self.tree.is_program && !self.defines_function("main") && !self.is_for_esp_idf()
+    }
+
+    fn is_for_esp_idf(&self) -> bool {
+        self.defines_function("app_main") && !self.defines_function("loop")
     }
 
     pub(super) fn users_files(&self) -> impl Iterator<Item = &File> {

@@ -156,7 +156,7 @@ pub fn is_a_program(files: &[File]) -> bool {
         };
         files.iter().filter(is_compiled).any(|file| defines_function(&file.text, name))
     };
-    defines("main") || defines("setup") && defines("loop")
+    defines("main") || defines("app_main") || defines("setup") && defines("loop")
 }
 
 #[cfg(test)]

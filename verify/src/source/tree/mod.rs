@@ -134,8 +134,8 @@ impl Tree {
     pub fn languages(&self) -> Vec<Language> {
         let given = &self.originals[..self.given];
         let has_a_tab = given.iter().any(|file| Purpose::of(&file.name) == Some(Purpose::Tab));
-        let has_a_start =
-            has_a_tab || given.iter().any(|file| defines_function(&file.text, "main"));
+        let defines = |name| given.iter().any(|file| defines_function(&file.text, name));
+        let has_a_start = has_a_tab || defines("main") || defines("app_main") && !defines("loop");
         let with_loop = given.iter().position(|file| defines_function(&file.text, "loop"));
         let may_be_a_sketch =
             |file: usize| !has_a_start && with_loop.is_none_or(|with_loop| with_loop == file);
