@@ -26,10 +26,13 @@ impl Clues {
             all_branches.iter().flat_map(|text| own_constants(text)).collect();
         let used: BTreeSet<_> = texts.iter().flat_map(|text| words(text)).collect();
         let names: Vec<_> = files.iter().map(|file| base_name(&file.name)).collect();
-        // A header of the user's own says nothing by its name, but for those that CubeMX writes.
+        // A header of the user's own says nothing by its name, but for those of ST's.
         let included = texts.iter().flat_map(|text| included_headers(text));
         let foreign = included.filter(|header| !names.contains(&base_name(header)));
-        let generated = names.iter().copied().filter(|name| name.starts_with("stm32"));
+        let generated = names
+            .iter()
+            .copied()
+            .filter(|name| name.starts_with("stm32") || name.starts_with("stm8"));
         Self {
             words: used.difference(&declared).map(|&word| word.to_owned()).collect(),
             headers: foreign.chain(generated).map(str::to_ascii_lowercase).collect(),

@@ -5,11 +5,16 @@ use super::chip::{Chip, Family};
 use super::clues::Clues;
 use super::settings::named_chip;
 use crate::job::File;
-use crate::source::{Libraries, Purpose, defines_function, is_header};
+use crate::source::{
+    Libraries, Purpose, base_name, defines_function, included_headers, is_header,
+    unconditional_code, words,
+};
 use std::collections::BTreeSet;
 
 /// Each line is an AVR that is not modelled, and then its vectors. `tools/chips.js` writes it.
 const OTHER_AVRS: &str = include_str!("../../chips/others.txt");
+
+const AVR_MACROS: [&str; 3] = ["__AVR__", "ARDUINO_ARCH_AVR", "__AVR_ATmega328P__"];
 
 struct Sign {
     /// How their names start, in lower case.
@@ -35,7 +40,7 @@ const CERTAIN_SIGNS: &[Sign] = &[
     ),
     sign(
         "esp_ esp32 driver/ freertos/ soc/ bluetoothserial.h bledevice.h",
-        "ARDUINO_ISR_ATTR hw_timer_t portMUX_TYPE portENTER_CRITICAL_ISR xTaskCreatePinnedToCore ledcSetup ledcAttach ledcWrite touchAttachInterrupt RTC_DATA_ATTR timerBegin dacWrite",
+        "app_main ARDUINO_ISR_ATTR hw_timer_t portMUX_TYPE portENTER_CRITICAL_ISR xTaskCreatePinnedToCore ledcSetup ledcAttach ledcWrite touchAttachInterrupt RTC_DATA_ATTR timerBegin dacWrite",
         || Chip::Modelled(Board::Esp32),
     ),
     sign("pico/ hardware/ rpi_pico_", "add_repeating_timer_*", || Chip::Arduino32(Family::Rp2040)),
@@ -81,6 +86,9 @@ const LIKELY_SIGNS: &[Sign] = &[
     sign("", "IRAM_ATTR touchRead", || Chip::Modelled(Board::Esp32)),
     sign("", "*_IRQHandler HardwareTimer PA_0 PB12 PC13", || Chip::Modelled(Board::Stm32)),
     sign("", "TC3_Handler TC4_Handler TC5_Handler TCC0_Handler", || Chip::Arduino32(Family::Samd)),
+    sign("", "HAL_GPIO_* HAL_UART_* HAL_TIM_* HAL_Delay HAL_GetTick RCC_A*", || {
+        Chip::Modelled(Board::Stm32)
+    }),
     sign("", "SysTick_Handler", || Chip::Modelled(Board::Stm32)),
     sign("xc.h", "", || other("a PIC")),
     sign("", "SerialUSB INPUT_PULLDOWN analogReadResolution analogWriteResolution", || {
@@ -101,7 +109,9 @@ fn told(files: &[File]) -> Option<Told> {
         code.partition(|file| libraries.holding(&file.name).is_none());
     // A library has headers for every chip that it knows.
     of_libraries.retain(|file| !is_header(&file.name));
-    let (chip, sign) = of_code(&Clues::of(&users)).or_else(|| of_avr(&Clues::of(&of_libraries)))?;
+    let (chip, sign) = of_code(&Clues::of(&users))
+        .or_else(|| of_avr(&Clues::of(&of_libraries)))
+        .or_else(|| of_code(&Clues::of(&certain_libraries(files, &libraries, &users))))?;
     // The plain 32-bit model knows only the Arduino core's ways to attach a handler.
     let is_a_sketch = users.iter().any(|file| defines_function(&file.text, "loop"));
     let chip = match chip {
@@ -111,6 +121,27 @@ fn told(files: &[File]) -> Option<Told> {
         chip => chip,
     };
     Some((chip, format!("the code uses {sign}")))
+}
+
+/// The files of the libraries that the program includes outside any `#if`, and that have no branch for an AVR.
+fn certain_libraries<'a>(
+    files: &'a [File],
+    libraries: &Libraries,
+    users: &[&File],
+) -> Vec<&'a File> {
+    let codes: Vec<_> = users.iter().map(|file| unconditional_code(&file.text)).collect();
+    let included: Vec<_> = codes.iter().flat_map(|code| included_headers(code)).collect();
+    let headers = files.iter().filter(|file| included.contains(&base_name(&file.name)));
+    let mut numbers: Vec<_> = headers.filter_map(|file| libraries.holding(&file.name)).collect();
+    let chooses = |file: &&File| words(&file.text).any(|word| AVR_MACROS.contains(&word));
+    for file in files.iter().filter(chooses) {
+        numbers.retain(|&number| libraries.holding(&file.name) != Some(number));
+    }
+    let is_theirs = |file: &&File| {
+        Purpose::of(&file.name).is_some_and(Purpose::is_code)
+            && libraries.holding(&file.name).is_some_and(|number| numbers.contains(&number))
+    };
+    files.iter().filter(is_theirs).collect()
 }
 
 fn of_code(clues: &Clues) -> Option<Told> {
