@@ -65,10 +65,7 @@ fn absent_bases(codes: &[String]) -> impl Iterator<Item = &str> {
 
 fn undefined_tags(codes: &[String]) -> impl Iterator<Item = &str> {
     const IN_OUR_HEADERS: [&str; 2] = ["tm", "timeval"];
-    let is_defined = |tag: &str| {
-        surroundings(tag, codes)
-            .any(|(before, after)| before.ends_with("struct") && after.starts_with('{'))
-    };
+    let is_defined = |tag: &str| surroundings(tag, codes).any(|(_, after)| after.starts_with('{'));
     named_after("struct", codes).filter(move |tag| {
         !tag.starts_with("__") && !IN_OUR_HEADERS.contains(tag) && !is_defined(tag)
     })
@@ -97,8 +94,14 @@ impl StandIns {
         let is_new = |message: &&str| {
             quoted(message).first().is_some_and(|name| !self.names.contains_key(*name))
         };
-        let has_new_types =
-            errors.iter().copied().filter(lacks_a_type).any(|message| is_new(&message));
+        // In a function, `Unknown *name = …` reads as a product of two variables.
+        let names_a_type = |message: &&str| {
+            let is_a_type = |name: &&str| usage(name, &codes, |_| true) == Kind::Type;
+            lacks_a_type(message)
+                || message.starts_with("use of undeclared identifier")
+                    && quoted(message).first().is_some_and(is_a_type)
+        };
+        let has_new_types = errors.iter().copied().filter(is_new).any(|error| names_a_type(&error));
         for message in errors {
             let free = |name: &str| {
                 usage(name, &codes, |before| !is_a_member(before) && !before.ends_with("::"))
@@ -164,8 +167,10 @@ impl StandIns {
                         || self.is_derived(&owner, &codes)
                     {
                         let owner = if is_cpp { String::new() } else { owner };
-                        self.members
-                            .insert((owner, member.into()), usage(member, &codes, is_a_member));
+                        // A macro may be what puts the object before it.
+                        let is_bare = usages(member, &codes, is_a_member).is_empty();
+                        let kind = usage(member, &codes, |before| is_bare || is_a_member(before));
+                        self.members.insert((owner, member.into()), kind);
                     }
                 }
                 [owner, ..]

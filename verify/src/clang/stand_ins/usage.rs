@@ -68,6 +68,12 @@ fn is_a_cast(before: &str, after: &str) -> bool {
         && after[1..].trim_start_matches(' ').starts_with(is_in_a_word)
 }
 
+/// Whether a name stands between these as the type does in `; type *pointer`. No statement starts with a product.
+fn declares_a_pointer(before: &str, after: &str) -> bool {
+    let rest = after.trim_start_matches(['*', ' ']).trim_start_matches(is_in_a_word).trim_start();
+    before.ends_with([';', '{', '}']) && rest.starts_with(['=', ';'])
+}
+
 /// Whether the code compares a name with a number, or branches on it alone, and nowhere needs it to be constant.
 /// A made-up value would then shut one of the ways on.
 fn decides_a_branch(name: &str, codes: &[String]) -> bool {
@@ -146,6 +152,7 @@ pub fn usages(name: &str, codes: &[String], is_wanted: impl Fn(&str) -> bool) ->
             _ if after.starts_with("->") => Kind::Pointer,
             Some(c) if (c.is_alphabetic() || c == '_') && !before.ends_with("define") => Kind::Type,
             Some('>' | ',') if is_an_argument && !is_shouted(name) => Kind::Type,
+            Some('*') if declares_a_pointer(before, after) => Kind::Type,
             Some(')') if is_a_cast(before, after) => Kind::Type,
             Some(';') if starts_a_string(before) => Kind::Text,
             _ if is_assigned || before.ends_with('&') && !is_shouted(name) => Kind::Variable,
