@@ -21,6 +21,15 @@ const HINTS: [&str; 9] = [
     "threadlocal",
 ];
 
+/// CMSIS writes these in assembly.
+fn bit_reordering(code: &str) -> Option<Binary> {
+    match code.trim() {
+        "rbit $0, $1" => Some(Binary::ReverseBits),
+        "rev $0, $1" => Some(Binary::SwapBytes),
+        _ => None,
+    }
+}
+
 impl<'a> Body<'_, 'a> {
     pub fn call(&mut self, name: &'a str, cursor: &mut Cursor<'_, 'a>) -> Read<()> {
         let returned = self.module.next_type(cursor)?;
@@ -39,6 +48,10 @@ impl<'a> Body<'_, 'a> {
                 self.exclusive(code.split_whitespace().next().unwrap_or_default(), &to, &arguments)
             {
                 self.ops.extend(ops);
+                return Ok(());
+            }
+            if let (Some(op), &[to], &[a]) = (bit_reordering(&code), &to[..], &arguments[..]) {
+                self.ops.push(Op::Binary { to, op, bits: 32, a, b: Operand::Constant(0) });
                 return Ok(());
             }
             let builtins = Builtin::of_assembly(&code, &constraints, self.module.cpu)
