@@ -2,6 +2,7 @@
    every other name is made up from how it is used. */
 #pragma once
 #include <cmsis.h>
+#include <ringside/spl.h>
 #include <stddef.h>
 
 #ifdef __ARM_ARCH_6M__
@@ -66,6 +67,7 @@ enum { TIM_DIER_UIE = 1, TIM_DIER_CC1IE = 2, TIM_DIER_CC2IE = 4, TIM_DIER_CC3IE 
 enum { TIM_IT_UPDATE = 1, TIM_IT_CC1 = 2, TIM_IT_CC2 = 4, TIM_IT_CC3 = 8, TIM_IT_CC4 = 0x10 };
 enum { TIM_CHANNEL_1, TIM_CHANNEL_2 = 4, TIM_CHANNEL_3 = 8, TIM_CHANNEL_4 = 12, TIM_CHANNEL_ALL = 0x3C };
 enum { HAL_TIM_ACTIVE_CHANNEL_1 = 1, HAL_TIM_ACTIVE_CHANNEL_2 = 2, HAL_TIM_ACTIVE_CHANNEL_3 = 4, HAL_TIM_ACTIVE_CHANNEL_4 = 8 };
+enum { TIM_DMA_ID_UPDATE, TIM_DMA_ID_CC1, TIM_DMA_ID_CC2, TIM_DMA_ID_CC3, TIM_DMA_ID_CC4, TIM_DMA_ID_COMMUTATION, TIM_DMA_ID_TRIGGER };
 enum { ADC_SOFTWARE_START = 0x0F000001 };
 
 /* Both generations' registers, with the newer one's places. */

@@ -62,6 +62,9 @@ impl Compilation<'_> {
         defines.extend(self.defines_function("yield").then(|| "RINGSIDE_OWN_YIELD".into()));
         let needs_init = self.defines_function("main") && !self.defines_function("init");
         defines.extend(needs_init.then(|| "RINGSIDE_NEEDS_INIT".into()));
+        let mentions = |words: &str| self.users_files().any(|file| file.text.contains(words));
+        let needs_nvic_init = mentions("NVIC_InitTypeDef") && !mentions("(NVIC_InitTypeDef");
+        defines.extend(needs_nvic_init.then(|| "RINGSIDE_NEEDS_NVIC_INIT".into()));
         defines
     }
 }

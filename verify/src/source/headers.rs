@@ -37,10 +37,11 @@ const PLATFORMS: &[(&str, &str)] = headers! {
     "arduino_libraries.hpp": "Wire.h SPI.h SoftwareSerial.h",
     "arduino_eeprom.hpp": "EEPROM.h",
     "absent.h": "ringside/absent.h",
-    "esp32.h": "ringside/esp32.h",
+    "esp32.h": "ringside/esp32.h esp_timer.h",
     "arduino32.h": "ringside/arduino32.h",
     "functional_interrupt.hpp": "FunctionalInterrupt.h",
     "stm32.h": "ringside/stm32.h",
+    "stm32_spl.h": "ringside/spl.h",
 };
 
 /// How the names of the usual device headers start. Each brings CMSIS's intrinsics with it.
@@ -92,7 +93,7 @@ fn answers(header: &(&str, &str), name: &str) -> bool {
 }
 
 pub fn is_standard(name: &str) -> bool {
-    name == "avr/io.h" || STANDARD.iter().any(|header| answers(header, name))
+    is_an_avrs_registers(name) || STANDARD.iter().any(|header| answers(header, name))
 }
 
 /// A header that is made to order, or else one of the files.
@@ -103,7 +104,9 @@ pub fn find(name: &str, board: Board, is_program: bool) -> Option<Cow<'static, s
         "avr/io.h" | "avr/interrupt.h" | "util/atomic.h" if board == Board::Arduino32 => {
             "Arduino.h"
         }
-        "avr/io.h" => return Some(board.avr().or(Board::Uno.avr())?.header().into()),
+        _ if is_an_avrs_registers(&name) => {
+            return Some(board.avr().or(Board::Uno.avr())?.header().into());
+        }
         "ringside/binary.h" => return Some(binary_constants().into()),
         _ if is_program && board.is_stm32() && is_an_stm32_device(&name) => "ringside/stm32.h",
         // A program is told of a library that is missing, however its name starts.
@@ -116,6 +119,11 @@ pub fn find(name: &str, board: Board, is_program: bool) -> Option<Cow<'static, s
         .chain(PLATFORMS)
         .find(|header| answers(header, name))
         .map(|header| header.0.into())
+}
+
+/// `avr/io.h`, or the header of one chip that it includes, such as `avr/iom328p.h`.
+fn is_an_avrs_registers(header: &str) -> bool {
+    header.starts_with("avr/io") && header.ends_with(".h")
 }
 
 /// Such as `stm32f4xx_hal.h`, but not `STM32TimerInterrupt.h`.

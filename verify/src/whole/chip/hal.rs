@@ -2,7 +2,7 @@
 
 use super::handle::Handle;
 use super::stm32::{self, DIER, GROUPING, RXNEIE, SYSTICK, UIE};
-use super::{Filling, Handler, Source, Switchboard, switch};
+use super::{Filling, Handler, Source, Switchboard, spl, switch};
 use crate::board::{Board, Gate};
 use crate::run::Value;
 use crate::whole::known::HalCall;
@@ -56,6 +56,14 @@ pub fn perform(
                 irq,
                 second.zip(pre_empting).map(|(level, bits)| level << (8 - bits)),
             );
+        }
+        HalCall::GroupedPriority => {
+            let level = second.zip(pre_empting).map(|(level, bits)| level << (8 - bits));
+            let has_groups = grouping.map(|grouping| grouping >= HALS_GROUPING);
+            set_priority(board, irq, if has_groups == Some(false) { Some(0) } else { level })
+        }
+        HalCall::TimerInterrupts | HalCall::UsartInterrupt => {
+            spl::configure(board, call, first, second, third)
         }
         HalCall::EncodePriority => return Some(second? << (priority_bits - pre_empting?) | third?),
         HalCall::Grouping => {

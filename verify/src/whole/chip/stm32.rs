@@ -17,6 +17,7 @@ const SYSTICK_PRIORITY: u64 = 0xE000_ED23;
 /// The byte of AIRCR that holds PRIGROUP.
 pub const GROUPING: u64 = 0xE000_ED0D;
 
+pub const PERIPHERAL_REGISTERS: Range<u64> = 0x4000_0000..0x6000_0000;
 pub const RXNEIE: u8 = 0x20;
 const USART_ENABLES: u8 = 0xF0;
 pub const UIE: u8 = 0x01;

@@ -1,4 +1,4 @@
-//! CMSIS and the STM32 HAL.
+//! CMSIS, the STM32 HAL, and the Standard Peripheral Library that came before it.
 
 use callback::*;
 
@@ -11,6 +11,8 @@ pub enum HalCall {
     Priority,
     /// With the part that pre-empts, and the part that does not.
     SplitPriority,
+    /// The same, as the Standard Peripheral Library does it. Until a grouping is chosen, every priority is 0.
+    GroupedPriority,
     EncodePriority,
     Grouping,
     /// From now on the HAL calls these back, with the handle.
@@ -19,6 +21,9 @@ pub enum HalCall {
     Stop(&'static [&'static str]),
     /// It starts or stops a timer's counter, and leaves its interrupt enabled.
     Count(bool),
+    /// It sets or clears the enable bits of a timer's interrupts, or the enable bit of one of a USART's.
+    TimerInterrupts,
+    UsartInterrupt,
     Receive {
         uses_dma: bool,
         until_idle: bool,
@@ -60,6 +65,9 @@ const CALLS: &[(&str, HalCall)] = &[
     ("NVIC_DisableIRQ HAL_NVIC_DisableIRQ", HalCall::Enable(false)),
     ("NVIC_SetPriority", HalCall::Priority),
     ("HAL_NVIC_SetPriority", HalCall::SplitPriority),
+    ("ringside_nvic_priority", HalCall::GroupedPriority),
+    ("TIM_ITConfig", HalCall::TimerInterrupts),
+    ("USART_ITConfig", HalCall::UsartInterrupt),
     ("NVIC_EncodePriority", HalCall::EncodePriority),
     ("NVIC_SetPriorityGrouping HAL_NVIC_SetPriorityGrouping", HalCall::Grouping),
     ("NVIC_GetPriorityGrouping NVIC_ClearPendingIRQ NVIC_SetPendingIRQ", HalCall::Other),

@@ -31,6 +31,9 @@ pub enum Call {
     /// How many bytes wait at a serial port, and one of them.
     Available,
     ReadByte,
+    /// The same, of the message that has come over I2C.
+    WireAvailable,
+    WireRead,
     Clock(Clock),
     /// A wait that counts cycles.
     Wait,

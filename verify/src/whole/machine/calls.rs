@@ -4,7 +4,7 @@ use super::{Asked, Bus, dead_end};
 use crate::board::Cpu;
 use crate::program::{Builtin, Returned, Shape};
 use crate::run::{Absent, Answer, Cause, Cell, Site, Value, merged};
-use crate::whole::chip::{Source, Switchboard, switch, wrong_pin};
+use crate::whole::chip::{Source, Switchboard, spl, switch, wrong_pin};
 use crate::whole::inventory::Place;
 use crate::whole::known::{Call, HalCall, Resource, may_hold_off, may_let_in};
 use ringside_scheduler::Tag;
@@ -12,6 +12,7 @@ use std::ops::Range;
 
 /// Where the watch takes the core's own state to lie.
 const CORE_STATE: u64 = 0xF100_0000;
+const WIRE_BUFFER: u8 = 32;
 const MOST_NESTING: u8 = 15;
 /// After this many, a block from `malloc` is not followed.
 const MOST_BLOCKS: u8 = 24;
@@ -158,10 +159,21 @@ impl Bus<'_> {
             }
             _ if self.setting.is_abstract => (all, Asked::Library),
             Call::Available => (0x3F, Asked::Pin),
-            Call::ReadByte => (0xFF, Asked::Pin),
+            Call::ReadByte | Call::WireRead => (0xFF, Asked::Pin),
+            Call::WireAvailable if self.world.notes.real.wire_bytes >= WIRE_BUFFER => {
+                (0, Asked::Pin)
+            }
+            // How long a message is depends on the other device.
+            Call::WireAvailable => (u64::from(WIRE_BUFFER) - 1, Asked::Library),
             _ => (all & 0x7FFF, Asked::Library),
         };
         let value = self.input(name, bits, asked, site)?;
+        let wire_bytes = &mut self.world.notes.real.wire_bytes;
+        match call {
+            Call::WireRead => *wire_bytes = wire_bytes.saturating_add(1),
+            Call::WireAvailable if value.bits == 0 => *wire_bytes = 0,
+            _ => {}
+        }
         Some(match returned.bits {
             _ if !returned.is_float || self.setting.is_abstract => value,
             32 => u64::from((value.bits as f32).to_bits()).into(),
@@ -248,6 +260,7 @@ impl Bus<'_> {
                 }
             }
         }
+        self.doubt_a_lock_with_no_gate(call, absent);
         if call == Call::Unknown
             && !self.setting.is_abstract
             && self.harness.switched_on(self.world) != 0
@@ -267,6 +280,15 @@ impl Bus<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Not every peripheral's enable bits are followed, so clearing some may hold a handler off unseen.
+    fn doubt_a_lock_with_no_gate(&mut self, call: Call, absent: &Absent<'_>) {
+        let (Call::Hal(call), [peripheral, _, state]) = (call, absent.arguments) else { return };
+        let register = spl::enable_register(&self.harness.facts, call, Some(peripheral.bits));
+        if register.is_some_and(|address| self.harness.handlers.deciding(address).bits == 0) {
+            self.world.notes.real.possible_lock = (state.bits == 0).then_some(absent.number);
+        }
     }
 
     /// FreeRTOS counts them, and turns interrupts on again at the last one's end.

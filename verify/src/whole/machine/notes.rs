@@ -55,6 +55,8 @@ pub struct Real {
     pub has_run: HandlerSet,
     pub stoppage: Option<(Stoppage, SiteNumber)>,
     pub dma_bytes: u8,
+    /// How many bytes have been read of the latest I2C message.
+    pub wire_bytes: u8,
 }
 
 impl Notes {
