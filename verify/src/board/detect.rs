@@ -89,6 +89,8 @@ const LIKELY_SIGNS: &[Sign] = &[
     sign("", "HAL_GPIO_* HAL_UART_* HAL_TIM_* HAL_Delay HAL_GetTick RCC_A*", || {
         Chip::Modelled(Board::Stm32)
     }),
+    // Where the F1 and the F4 switch their clocks on, for code that has no header.
+    sign("", "0x400210* 0x400238*", || Chip::Modelled(Board::Stm32)),
     sign("", "SysTick_Handler", || Chip::Modelled(Board::Stm32)),
     sign("xc.h", "", || other("a PIC")),
     sign("", "SerialUSB INPUT_PULLDOWN analogReadResolution analogWriteResolution", || {

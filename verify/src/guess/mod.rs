@@ -69,7 +69,8 @@ pub fn guess(
         (0..unit).for_each(|_| guesser.compilation.rotate_units());
         return Ok(vec![Guess { glue: guesser.file(&text), extra: None }]);
     }
-    if let Some(words) = unfinished_program(job).filter(|_| guesser.obstacle.is_none()) {
+    let is_no_ring = guesser.obstacle.is_none() || attaches_a_handler(job);
+    if let Some(words) = unfinished_program(job).filter(|_| is_no_ring) {
         return Err(words.into());
     }
     *starter = guesser.starter.take().map(|text| guesser.file(&text).text).unwrap_or_default();
@@ -81,6 +82,13 @@ pub fn guess(
             ..obstacle
         },
     ))
+}
+
+const ONLY_A_LIBRARY: &str = "This code attaches a handler, but has no setup() and no loop(), so it is only part of a \
+    sketch. Give the whole sketch. If this is a library, check a sketch that uses it, and name the library with -I.";
+
+fn attaches_a_handler(job: &Job) -> bool {
+    job.files.iter().any(|file| bare_code(&file.text).contains("attachInterrupt"))
 }
 
 /// What is missing from code that is plainly part of a program, and no ring.
@@ -97,6 +105,9 @@ fn unfinished_program(job: &Job) -> Option<String> {
         }
         (true, false) => "no loop()",
         (false, true) => "no setup()",
+        (false, false) if attaches_a_handler(job) => {
+            return Some(ONLY_A_LIBRARY.into());
+        }
         (false, false) if is_arduinos && !has_an_array => "no setup() and no loop()",
         _ => return None,
     };
