@@ -1,6 +1,7 @@
 //! What is known of a program before anything is analysed or run.
 
 use super::Atlas;
+use super::register_names::written_names;
 use crate::board::{Avr, Board, Cpu, Gate};
 use crate::clang::Compilation;
 use crate::job::Deadline;
@@ -44,6 +45,8 @@ pub struct Facts {
     /// For each first argument of `attachInterrupt`.
     pub pin_gates: Vec<Option<Gate>>,
     pub registers: FxHashMap<u64, Register>,
+    /// For a chip that has no table of registers.
+    written_names: Rc<FxHashMap<u64, String>>,
     pub has_old_usarts: bool,
     /// SysTick's priority under the HAL.
     pub tick_priority: Option<u8>,
@@ -87,7 +90,12 @@ impl Facts {
         let lacks_a_header = !compilation.missing_headers.is_empty();
         let mut atlas = Atlas::default();
         atlas.extend(&program.layout);
+        let written_names = match board.cpu() {
+            Cpu::Avr => FxHashMap::default(),
+            Cpu::CortexM => written_names(&program, &compilation.tree),
+        };
         Self {
+            written_names: written_names.into(),
             program,
             atlas,
             board,
@@ -122,6 +130,7 @@ impl Facts {
             made_up_numbers: self.made_up_numbers.clone(),
             pin_gates: self.pin_gates.clone(),
             registers: self.registers.clone(),
+            written_names: self.written_names.clone(),
             calls: self.calls.clone(),
             ..*self
         }
@@ -179,10 +188,9 @@ impl Facts {
     }
 
     pub fn register_name(&self, address: u64) -> String {
-        match self.registers.get(&address) {
-            Some(register) => register.name.into(),
-            None => format!("the register at {address:#010X}"),
-        }
+        let listed = self.registers.get(&address).map(|register| register.name.into());
+        let written = || self.written_names.get(&address).cloned();
+        listed.or_else(written).unwrap_or_else(|| format!("the register at {address:#010X}"))
     }
 
     /// The timer's hidden byte, if this access goes through it. Reading a compare register does not.

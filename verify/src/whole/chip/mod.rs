@@ -7,6 +7,7 @@ mod facts;
 mod hal;
 mod handle;
 mod handlers;
+mod register_names;
 pub mod spl;
 pub mod stm32;
 mod stoppage;
