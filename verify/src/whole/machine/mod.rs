@@ -6,6 +6,7 @@ mod inputs;
 mod ledger;
 mod notes;
 mod pointers;
+mod received;
 mod registers;
 mod starting;
 mod watch;

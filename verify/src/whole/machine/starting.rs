@@ -1,5 +1,6 @@
 //! Which handlers can start, and what the hardware and the HAL do as one does.
 
+use super::received::received_byte;
 use super::watch::Touch;
 use super::{Machine, Notes, State, Whole};
 use crate::model::{What, World};
@@ -121,7 +122,12 @@ impl Machine {
         if self.setting.is_abstract {
             self.harness.discoveries += usize::from(self.harness.wild.insert(cell));
         } else {
-            let byte = b'a' + notes.real.dma_bytes % 26;
+            let handlers = &self.harness.handlers.all;
+            let reader = match by {
+                Actor::Handler(number) => Some(handlers[usize::from(number)].function),
+                _ => None,
+            };
+            let byte = received_byte(&self.program, reader, notes.real.dma_bytes);
             let (value, previous) =
                 (u64::from(byte).into(), state.world.memory.read(cell..cell + 1));
             state.world.memory.set(cell, Cell::new(byte, Tag::NONE));
