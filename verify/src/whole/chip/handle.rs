@@ -9,6 +9,10 @@ pub struct Handle {
     object: Option<usize>,
 }
 
+pub fn is_a_handle(facts: &Facts, address: u64) -> bool {
+    facts.board.is_stm32() && Handle::at(facts, address).field(facts, ".Instance").is_some()
+}
+
 impl Handle {
     pub fn at(facts: &Facts, address: u64) -> Self {
         Self { address, object: facts.program.layout.object_at(address) }

@@ -15,6 +15,7 @@ mod switchboard;
 
 pub use atlas::Atlas;
 pub use facts::{BIT_ADDRESSABLE, Facts};
+pub use handle::is_a_handle;
 pub use handlers::{Handler, HandlerSet, Handlers, Source, handler_set, switch};
 pub use stoppage::{Stoppage, wrong_pin};
 pub use switchboard::{Filling, SLEEP_IS_FORBIDDEN, SLEEP_MODE, Switchboard};

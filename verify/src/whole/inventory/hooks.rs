@@ -2,12 +2,15 @@
 
 use super::points_to::Place;
 use crate::program::{Storage, Unreached};
-use crate::whole::chip::Facts;
+use crate::whole::chip::{Facts, is_a_handle};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
 /// How the names end of a Cortex-M's exceptions that return, and of what ST's USB code calls.
 const INTERRUPTS: [&str; 4] = ["NMI_Handler", "PendSV_Handler", "_FS", "_HS"];
+/// The C library prints and reads through these.
+const STREAM_HOOKS: [&str; 6] =
+    ["_write", "_read", "__io_putchar", "__io_getchar", "fputc", "fgetc"];
 
 /// A function that absent code is likely to call, and the variables that it and its callees name.
 pub struct Hook {
@@ -29,8 +32,15 @@ fn is_a_hook(facts: &Facts, function: &Unreached) -> bool {
     name.strip_prefix("on").is_some_and(|rest| rest.starts_with(|c: char| !c.is_lowercase()))
         || WORDS.iter().any(|word| name.to_ascii_lowercase().contains(word))
         || INTERRUPTS.iter().any(|ending| name.ends_with(ending))
+        || STREAM_HOOKS.contains(&name.as_str()) && uses_streams(facts)
         || facts.heirs.iter().any(overrides)
         || name == "operator()"
+}
+
+fn uses_streams(facts: &Facts) -> bool {
+    const CALLS: [&str; 7] =
+        ["printf", "vprintf", "fprintf", "puts", "putchar", "getchar", "scanf"];
+    facts.program.functions.iter().any(|function| CALLS.contains(&function.name.as_str()))
 }
 
 fn described(facts: &Facts, function: &Unreached) -> Hook {
@@ -50,7 +60,10 @@ fn described(facts: &Facts, function: &Unreached) -> Hook {
     let variables = |symbols: &FxHashSet<&String>| {
         let objects = program.layout.objects.iter().enumerate();
         let named = objects.filter(|(_, object)| {
-            object.storage == Storage::Variable && symbols.contains(&object.symbol)
+            // One of the HAL's handles is made to be used from both sides.
+            object.storage == Storage::Variable
+                && symbols.contains(&object.symbol)
+                && !is_a_handle(facts, object.address)
         });
         named.map(|(number, _)| Place::Global(number)).collect()
     };
