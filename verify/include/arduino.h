@@ -134,6 +134,9 @@ enum { A0 = 36, A1, A2, A3, A4, A5, A6, A7 };
 #define digitalPinToPCICRbit(pin) ((pin) <= 7 ? 2 : (pin) <= 13 ? 0 : 1)
 #define digitalPinToPCMSKbit(pin) ((pin) <= 13 ? (pin) % 8 : (pin) - 14)
 #endif
+/* PinChangeInterrupt's. A handler is known by this number, so it must come out the same each time. */
+#define digitalPinToPinChangeInterrupt(pin) (8 * digitalPinToPCICRbit(pin) + digitalPinToPCMSKbit(pin))
+#define digitalPinToPCINT digitalPinToPinChangeInterrupt
 #define digitalPinToPCMSK(pin) (&PCMSK0 + digitalPinToPCICRbit(pin))
 #endif
 

@@ -207,6 +207,7 @@ impl Facts {
         match call {
             Call::Uses(Resource::Heap) if self.board.is_stm32() => Some(Resource::Heap),
             Call::Uses(resource) if self.avr.is_some() => Some(resource),
+            Call::Draws => Some(Resource::Display),
             Call::ReadAnalog if self.avr.is_some() => Some(Resource::Adc),
             _ => None,
         }

@@ -12,7 +12,7 @@ use std::rc::Rc;
 pub const SLEEP_MODE: u64 = 0xF000_0100;
 /// The bit of it that `sleep_disable` sets.
 pub const SLEEP_IS_FORBIDDEN: u8 = 0x80;
-/// The Wire library's buffer holds 32 bytes.
+/// An AVR's Wire library has a buffer of 32 bytes.
 const WIRE_COUNT_BITS: u64 = 0x3F;
 
 /// How hardware fills a buffer by itself.
@@ -130,7 +130,7 @@ fn owner(name: &str, first: Option<u64>) -> Option<u64> {
 }
 
 /// The function among a call's arguments, as a handler. The argument after it is passed on to it.
-fn handed(facts: &Facts, source: Source, arguments: &[Option<u64>]) -> Option<Handler> {
+fn handed(facts: &Facts, name: &str, source: Source, arguments: &[Option<u64>]) -> Option<Handler> {
     let (at, (number, function)) = arguments
         .iter()
         .enumerate()
@@ -140,7 +140,8 @@ fn handed(facts: &Facts, source: Source, arguments: &[Option<u64>]) -> Option<Ha
     let argument = |parameter: usize| match arguments.get(at + 1).copied().flatten() {
         Some(given) if function.is_pointer[parameter] => given.into(),
         _ if function.is_pointer[parameter] => any_pointer,
-        _ => Value::any(WIRE_COUNT_BITS),
+        _ if name == "Wire.onReceive" && facts.avr.is_some() => Value::any(WIRE_COUNT_BITS),
+        _ => Value::any(u32::MAX.into()),
     };
     let arguments = (0..function.parameters).map(argument).collect();
     Some(Handler { arguments, ..Handler::new(&function.name, number, source, Vec::new()) })
@@ -149,7 +150,7 @@ fn handed(facts: &Facts, source: Source, arguments: &[Option<u64>]) -> Option<Ha
 fn attach_to_pin(board: &mut impl Switchboard, arguments: &[Option<u64>]) {
     let (facts, pin) = (board.facts(), arguments.first().copied().flatten());
     detach_pin(board, pin);
-    let Some(handler) = handed(&facts, Source::Pin(pin), arguments) else { return };
+    let Some(handler) = handed(&facts, "", Source::Pin(pin), arguments) else { return };
     let gate = pin.and_then(|pin| *facts.pin_gates.get(pin as usize)?);
     board.attach(Handler { gates: gate.into_iter().collect(), ..handler });
     if let Some(gate) = gate {
@@ -168,7 +169,7 @@ fn detach_pin(board: &mut impl Switchboard, pin: Option<u64>) {
 /// One object may look after several pins, so an earlier handler is taken to stay.
 fn attach_to_library(board: &mut impl Switchboard, name: &str, arguments: &[Option<u64>]) {
     let source = Source::Library(owner(name, arguments.first().copied().flatten()));
-    if let Some(handler) = handed(&board.facts(), source, arguments) {
+    if let Some(handler) = handed(&board.facts(), name, source, arguments) {
         board.attach(handler);
     }
 }

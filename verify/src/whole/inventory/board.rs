@@ -2,6 +2,7 @@
 
 use super::access::{Form, Reach};
 use super::analysis::Analysis;
+use super::graph::NodeId;
 use super::interval::Interval;
 use super::points_to::{Abstract, Bytes, Place};
 use super::state::State;
@@ -9,6 +10,7 @@ use crate::board::Cpu;
 use crate::program::Manner;
 use crate::run::Value;
 use crate::whole::chip::{Facts, Filling, Handler, Handlers, Source, Stoppage, Switchboard};
+use crate::whole::known::{Call, POLLS};
 use ringside_scheduler::Actor;
 use std::ops::Range;
 use std::rc::Rc;
@@ -122,6 +124,26 @@ impl Analysis {
         }
     }
 
+    /// A library that is polled from an interrupt runs its callbacks there. `true` if that is news.
+    fn allow_for_polling_handlers(&mut self) -> bool {
+        let is_a_handlers_poll = |(&node, &(function, _)): (&NodeId, &(usize, Call))| {
+            let callee = self.facts.program.functions.get(function);
+            self.graph.instance(node).actor != Actor::Main
+                && callee.is_some_and(|callee| POLLS.contains(&callee.name.as_str()))
+        };
+        if !self.calls.iter().any(is_a_handlers_poll) {
+            return false;
+        }
+        let before = self.handlers.all.len();
+        let mut polled = self.handlers.all.clone();
+        polled.retain(|handler| handler.source == Source::Polled);
+        for Handler { name, function, .. } in polled {
+            let handler = Handler::new(&name, function, Source::Escaped, Vec::new());
+            self.handlers.add(Handler { is_assumed: true, ..handler }, &self.facts);
+        }
+        self.handlers.all.len() > before
+    }
+
     /// Absent code may switch on what the rest never does, and call what the rest never calls. `true` if that is news.
     pub(super) fn allow_for_absent_code(&mut self) -> bool {
         let (facts, anywhere) = (self.facts.clone(), State::new(false, 0));
@@ -134,6 +156,7 @@ impl Analysis {
                 (handler.gates, handler.is_assumed, is_news) = (gates, true, true);
             }
         }
+        is_news |= self.allow_for_polling_handlers();
         let is_reached =
             |number: usize| self.graph.instances.iter().any(|instance| instance.function == number);
         let hal_callbacks: Vec<_> = facts

@@ -4,6 +4,10 @@ use super::{Call, Row};
 use crate::whole::chip::switch::{ATTACHED, RUNNING};
 
 const TIMERS: &str = "Timer1 Timer3 TimerOne TimerThree";
+const RADIOS: &str = "SX1261 SX1262 SX1268 SX1272 SX1276 SX1278 CC1101 RF69";
+
+/// The methods that run what a [`Call::Polls`] was handed.
+pub const POLLS: [&str; 4] = [".tick", ".loop", ".handleClient", ".run"];
 
 pub const CALLS: &[Row] = &[
     // TimerOne and TimerThree. Setting a period, or starting PWM, sets the clock bits, which starts the timer.
@@ -19,26 +23,22 @@ pub const CALLS: &[Row] = &[
     ("", "enableInterrupt attachPCINT attachPinChangeInterrupt", Call::Attach),
     ("", "disableInterrupt detachPCINT detachPinChangeInterrupt", Call::Switch(ATTACHED, false)),
     ("Ticker", "attach attach_ms once once_ms", Call::StartsTask),
-    // Displays.
+    // Displays. An SSD1306 may be on either bus, so it is not known to wait for the I2C interrupt.
     (
         "LiquidCrystal",
-        "constructor begin clear home setCursor print println write createChar display noDisplay cursor noCursor blink noBlink",
-        Call::Reads,
+        "begin clear home setCursor print println write createChar display noDisplay cursor noCursor blink noBlink",
+        Call::Draws,
     ),
-    ("LiquidCrystal_I2C Adafruit_SSD1306", "constructor", Call::Reads),
+    ("LiquidCrystal LiquidCrystal_I2C Adafruit_SSD1306 TM1637Display", "constructor", Call::Reads),
     (
         "LiquidCrystal_I2C",
         "init begin clear home setCursor print println write createChar backlight noBacklight",
         Call::UsesWire,
     ),
-    ("Adafruit_SSD1306", "begin display", Call::UsesWire),
-    (
-        "TM1637Display",
-        "constructor setBrightness setSegments clear showNumberDec showNumberDecEx",
-        Call::Reads,
-    ),
+    ("TM1637Display", "setBrightness", Call::Reads),
+    ("TM1637Display", "setSegments clear showNumberDec showNumberDecEx", Call::Draws),
     ("*", "print println", Call::Reads),
-    // Servo keeps its pulse widths under a lock of its own, and Encoder its count.
+    // Servo stores its pulse widths under a lock of its own. Encoder's other calls turn interrupts on.
     (
         "Servo",
         "constructor attach detach attached write writeMicroseconds read readMicroseconds",
@@ -47,12 +47,10 @@ pub const CALLS: &[Row] = &[
     ("Encoder", "constructor", Call::Reads),
     // Radios.
     ("LoRa", "onReceive onTxDone", Call::Attach),
-    (
-        "SX1261 SX1262 SX1268 SX1272 SX1276 SX1278 CC1101 RF69",
-        "setPacketReceivedAction setPacketSentAction setDio0Action setDio1Action",
-        Call::Attach,
-    ),
-    // These run a callback from the call that `loop()` makes to them.
+    (RADIOS, "setPacketReceivedAction setPacketSentAction", Call::Attach),
+    ("SX1272 SX1276 SX1278 RF69", "setDio0Action", Call::Attach),
+    ("SX1261 SX1262 SX1268 SX1272 SX1276 SX1278 RF69", "setDio1Action", Call::Attach),
+    // These run a callback from one of the methods in `POLLS`, wherever that is called.
     (
         "OneButton",
         "attachClick attachDoubleClick attachLongPressStart attachLongPressStop attachDuringLongPress",

@@ -7,6 +7,7 @@ mod hal;
 mod libraries;
 
 pub use hal::{HalCall, callback, msp_hook};
+pub use libraries::POLLS;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Call {
@@ -19,6 +20,8 @@ pub enum Call {
     /// It reads what it is handed, and waits for the I2C interrupt.
     UsesWire,
     Uses(Resource),
+    /// It reads what it is handed, and sends it to a display a few bits at a time.
+    Draws,
     /// A method of Arduino's `String`.
     Text {
         edits: bool,
@@ -48,7 +51,7 @@ pub enum Call {
     Attach,
     /// It turns one of the [switches](crate::whole::chip::switch) of its object's handlers on or off.
     Switch(u8, bool),
-    /// It keeps the function that it is handed, and runs it from a later call and never from an interrupt.
+    /// It keeps the function that it is handed, and runs it from a later call.
     Polls,
     /// It enters or leaves a critical section. Those nest.
     Critical(bool),
@@ -76,6 +79,7 @@ pub enum Resource {
     Spi,
     Adc,
     Eeprom,
+    Display,
     /// The hidden byte through which all the 16-bit registers of an AVR's timer pass.
     TimerLatch(u8),
 }
@@ -96,7 +100,9 @@ impl Call {
     pub fn looks_at(self, argument: usize, is_method: bool) -> bool {
         match self {
             Self::Unknown | Self::Text { .. } => true,
-            Self::Reads | Self::Fills(..) | Self::UsesWire => argument > 0 || !is_method,
+            Self::Reads | Self::Fills(..) | Self::UsesWire | Self::Draws => {
+                argument > 0 || !is_method
+            }
             Self::Hal(HalCall::Other | HalCall::Start(_)) => argument > 0,
             _ => false,
         }

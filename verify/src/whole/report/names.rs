@@ -62,6 +62,7 @@ impl<'a> Names<'a> {
             Place::Core(Resource::Spi) => "the SPI bus".into(),
             Place::Core(Resource::Adc) => "the ADC".into(),
             Place::Core(Resource::Eeprom) => "the EEPROM".into(),
+            Place::Core(Resource::Display) => "the display".into(),
             Place::Function(_) | Place::Foreign => "a library's memory".into(),
         }
     }
