@@ -1,6 +1,7 @@
 //! What is known of a program before anything is analysed or run.
 
 use super::Atlas;
+use super::handle::Lookups;
 use super::register_names::written_names;
 use crate::board::{Avr, Board, Cpu, Gate};
 use crate::clang::Compilation;
@@ -59,6 +60,7 @@ pub struct Facts {
     /// It has a file of assembly, in which there may be a handler.
     pub has_assembly: bool,
     pub deadline: Deadline,
+    pub(super) lookups: Lookups,
     /// By the function, and the object that it is called on.
     calls: RefCell<FxHashMap<(usize, Option<usize>), Call>>,
 }
@@ -117,6 +119,7 @@ impl Facts {
             made_up_numbers: compilation.made_up_numbers(),
             has_assembly: compilation.has_assembly(),
             deadline,
+            lookups: Lookups::default(),
             calls: RefCell::default(),
         }
     }
@@ -131,6 +134,7 @@ impl Facts {
             pin_gates: self.pin_gates.clone(),
             registers: self.registers.clone(),
             written_names: self.written_names.clone(),
+            lookups: self.lookups.clone(),
             calls: self.calls.clone(),
             ..*self
         }

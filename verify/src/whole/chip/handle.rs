@@ -2,6 +2,18 @@
 
 use super::{Facts, Switchboard, stm32};
 use crate::program::Storage;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+
+/// What has been looked up by name, for each object. A run asks again at every call of the HAL.
+#[derive(Clone, Default)]
+pub struct Lookups {
+    irqs: RefCell<FxHashMap<usize, Option<i64>>>,
+    fields: RefCell<FxHashMap<(usize, &'static str), Option<Field>>>,
+}
+
+/// Its address and its size.
+type Field = (u64, usize);
 
 #[derive(Clone, Copy)]
 pub struct Handle {
@@ -18,8 +30,13 @@ impl Handle {
         Self { address, object: facts.program.layout.object_at(address) }
     }
 
-    /// The interrupt whose handler names it, or else the one that CubeMX would name it after.
     pub fn irq(self, facts: &Facts) -> Option<i64> {
+        let mut irqs = facts.lookups.irqs.borrow_mut();
+        *irqs.entry(self.object?).or_insert_with(|| self.find_irq(facts))
+    }
+
+    /// The interrupt whose handler names it, or else the one that CubeMX would name it after.
+    fn find_irq(self, facts: &Facts) -> Option<i64> {
         let (program, object) = (&facts.program, &facts.program.layout.objects[self.object?]);
         let mut naming =
             program.functions.iter().filter(|function| function.mentions.contains(&object.symbol));
@@ -33,8 +50,13 @@ impl Handle {
         by_handler.or_else(|| Some(program.enumerators.iter().find(|(name, _)| is_its(name))?.1))
     }
 
-    /// The address and the size of the field whose name ends like this.
-    pub fn field(self, facts: &Facts, ending: &str) -> Option<(u64, usize)> {
+    /// The field whose name ends like this.
+    pub fn field(self, facts: &Facts, ending: &'static str) -> Option<Field> {
+        let mut fields = facts.lookups.fields.borrow_mut();
+        *fields.entry((self.object?, ending)).or_insert_with(|| self.find_field(facts, ending))
+    }
+
+    fn find_field(self, facts: &Facts, ending: &str) -> Option<Field> {
         let layout = &facts.program.layout;
         let pieces = facts.atlas.pieces_in(layout.cells_of(self.object?));
         let mut fields =
@@ -44,7 +66,7 @@ impl Handle {
         })
     }
 
-    pub fn value(self, board: &mut impl Switchboard, ending: &str) -> Option<u64> {
+    pub fn value(self, board: &mut impl Switchboard, ending: &'static str) -> Option<u64> {
         let (address, size) = self.field(&board.facts(), ending)?;
         board.setting(address, size)
     }
@@ -55,7 +77,7 @@ impl Handle {
     }
 
     /// The handle of the DMA channel that this field links it to.
-    pub fn channel(self, board: &mut impl Switchboard, ending: &str) -> Option<Self> {
+    pub fn channel(self, board: &mut impl Switchboard, ending: &'static str) -> Option<Self> {
         let address = self.value(board, ending).filter(|&address| address != 0)?;
         Some(Self::at(&board.facts(), address))
     }
