@@ -129,9 +129,7 @@ impl Hunter {
 
     /// Makes one step by chance, if any can be made.
     fn step(&mut self, walk: &mut Walk, temper: &mut Temper) -> bool {
-        let choice = walk
-            .stop
-            .is_none()
+        let choice = (walk.stop.is_none() && !self.deadline.has_passed())
             .then(|| self.walker.choice(temper, &mut self.machine, &walk.state))
             .flatten();
         choice.map(|choice| walk.make(&mut self.machine, choice)).is_some()

@@ -150,6 +150,9 @@ impl Shrinker<'_> {
             let before = self.machine.work();
             walk.make(self.machine, choice);
             self.work = self.work.saturating_sub(self.machine.work() - before);
+            if self.machine.harness.facts.deadline.has_passed() {
+                self.work = 0;
+            }
         }
         is_made
     }
