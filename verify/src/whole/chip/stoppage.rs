@@ -87,9 +87,11 @@ pub(super) fn unhandled_vectors(facts: &Facts) -> Vec<(&'static str, Vec<Gate>)>
         _ if name.starts_with("PCINT") => !names("SoftwareSerial."),
         _ => false,
     };
+    // A timer's clock alone switches nothing on.
+    let has_an_enable_bit = |gates: &[Gate]| gates.iter().any(|gate| !gate.is_open_at_first);
     (1..MOST_VECTORS)
         .filter(|vector| program.defined(&format!("__vector_{vector}")).is_none())
         .filter_map(|vector| Some((chip.vector_name(vector)?, chip.gates(vector))))
-        .filter(|(name, gates)| is_nobodys(name) && !gates.is_empty())
+        .filter(|(name, gates)| is_nobodys(name) && has_an_enable_bit(gates))
         .collect()
 }
