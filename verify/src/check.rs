@@ -51,10 +51,17 @@ pub fn verify(job: &Job, clang: &mut dyn Clang, progress: &mut dyn FnMut(Progres
         _ => program.report.handlers.is_empty() && program.report.shared.is_empty(),
     };
     // Its `main` may be no more than a demonstration of a ring.
-    has_no_handler
+    (has_no_handler && is_worth_a_guess(job))
         .then(|| as_ring(job, clang, progress))
         .filter(|ring| ring.report.capacity.is_some_and(|capacity| capacity > 0))
         .unwrap_or(program)
+}
+
+/// Guessing at a ring reads every declaration, which takes minutes with a vendor's headers.
+fn is_worth_a_guess(job: &Job) -> bool {
+    const MOST_BYTES: usize = 300_000;
+    let bytes: usize = job.files.iter().chain(&job.headers).map(|file| file.text.len()).sum();
+    bytes <= MOST_BYTES && !Deadline::of(job).has_passed()
 }
 
 fn usual_board(cpu: Cpu) -> Board {
@@ -102,7 +109,7 @@ fn as_program(
     if detected.is_none() {
         report.elsewhere = on_another_board(job, report, board, clang, progress);
     }
-    if report.shared.iter().any(|row| row.is_array) && !deadline.has_passed() {
+    if report.shared.iter().any(|row| row.is_array) && is_worth_a_guess(job) {
         report.capacity = Compilation::new(job, board, false, clang)
             .ok()
             .and_then(|mut compilation| ring::capacity(job, &mut compilation));
