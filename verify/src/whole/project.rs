@@ -2,15 +2,17 @@
 
 use super::chip::Facts;
 use super::inventory::Inventory;
-use super::known::msp_hook;
+use super::known::{Call, call_named, msp_hook};
 use crate::board::Board;
 use crate::clang::{Build, Compilation};
 use crate::ir::Entries;
 use crate::job::{Deadline, File};
 use crate::program::{Function, Op, Operand, Program};
 use crate::report::Refusal;
+use crate::source::{defines_function, unconditional_code, words};
 use std::rc::Rc;
 
+const HAS_AN_RTOS: &str = "The program starts an RTOS, and tasks are not modelled.";
 const ENTRIES: Entries = Entries { is_entry, starts: &["ringside_sketch", "main", "app_main"] };
 
 fn is_entry(symbol: &str) -> bool {
@@ -30,12 +32,26 @@ fn is_an_arduinos_entry(symbol: &str) -> bool {
     is_entry(symbol) || is_a_vector && !EXCEPTIONS.iter().any(|word| symbol.contains(word))
 }
 
+/// Its port for the chip seldom compiles here, and that is not what the user needs to hear.
+fn starts_an_rtos(compilation: &Compilation<'_>) -> bool {
+    let files = compilation.tree.originals.iter();
+    let mut mains = files.filter(|file| defines_function(&file.text, "main"));
+    mains.any(|file| {
+        let code = unconditional_code(&file.text);
+        words(&code).any(|word| call_named(word, None) == Call::StartsScheduler)
+    })
+}
+
 pub fn inventory_of(
     compilation: &mut Compilation<'_>,
     build: Build,
     deadline: Deadline,
 ) -> Result<Rc<Inventory>, Refusal> {
-    let ir = compilation.ir(&File { name: "glue".into(), text: String::new() }, build)?;
+    let ir = compilation.ir(&File { name: "glue".into(), text: String::new() }, build);
+    let ir = ir.map_err(|refusal| match starts_an_rtos(compilation) {
+        true => HAS_AN_RTOS.to_owned().into(),
+        false => refusal,
+    })?;
     let entries = if compilation.board == Board::Arduino32 {
         Entries { is_entry: is_an_arduinos_entry, ..ENTRIES }
     } else {
