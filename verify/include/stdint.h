@@ -51,7 +51,7 @@ typedef __INTPTR_TYPE__ intptr_t;
 typedef __UINTPTR_TYPE__ uintptr_t;
 typedef __SIZE_TYPE__ size_t;
 typedef __PTRDIFF_TYPE__ ptrdiff_t, ssize_t;
-typedef __builtin_va_list va_list;
+typedef __builtin_va_list va_list, __va_list;
 
 typedef int64_t int_fast64_t;
 typedef uint64_t uint_fast64_t;

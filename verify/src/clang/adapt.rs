@@ -3,7 +3,7 @@
 use super::build::{Compilation, Part};
 use super::command::{Glue, Product};
 use super::diagnostics::{self, Message};
-use super::permissive;
+use super::{foreign, permissive};
 use crate::board::Cpu;
 use crate::report::Refusal;
 use crate::source::{
@@ -168,10 +168,10 @@ impl Compilation<'_> {
 
     /// Edits what the user's own compiler lets pass, and what fails only because a name was made up.
     fn amend(&mut self, part: usize, messages: &[Message<'_>]) -> bool {
-        if !self.parts[part].unit.is_cpp {
-            return false;
+        let mut edits = foreign::edits(&self.tree, messages, !self.missing_headers.is_empty());
+        if self.parts[part].unit.is_cpp {
+            edits.extend(permissive::edits(&self.tree, messages, self.is_for_arduino()));
         }
-        let edits = permissive::edits(&self.tree, messages, self.is_for_arduino());
         edits
             .into_iter()
             .fold(false, |is_news, (file, edits)| self.tree.edit(file, edits) || is_news)

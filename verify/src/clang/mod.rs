@@ -6,6 +6,7 @@ mod build;
 mod command;
 mod defines;
 mod diagnostics;
+mod foreign;
 #[cfg(not(target_arch = "wasm32"))]
 mod installed;
 mod libraries;

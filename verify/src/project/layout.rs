@@ -61,6 +61,7 @@ fn is_a_vendors(path: &Path) -> bool {
     is_in("middlewares")
         || is_in("cmsis")
         || is_in("drivers") && lower.contains("stm32")
+        || file == "startup.s"
         || VENDOR_FILES.iter().any(|start| file.starts_with(start))
 }
 

@@ -52,12 +52,13 @@ fn named_after<'a>(keyword: &'a str, codes: &'a [String]) -> impl Iterator<Item 
 /// The classes that the code derives from, and does not define.
 fn absent_bases(codes: &[String]) -> impl Iterator<Item = &str> {
     let after = move |keyword| named_after(keyword, codes);
-    // A struct's base needs no `public`.
-    let of_structs = surroundings("struct", codes).filter_map(|(_, rest)| {
+    // A base needs no `public`.
+    let heads = surroundings("struct", codes).chain(surroundings("class", codes));
+    let plain = heads.filter_map(|(_, rest)| {
         let (_, base) = rest.split(['{', ';']).next()?.split_once(':')?;
         Some(base.trim()).filter(|base| !base.is_empty() && base.chars().all(is_in_a_word))
     });
-    after("public").chain(of_structs).filter(move |base| {
+    after("public").chain(plain).filter(move |base| {
         !CORE_CLASSES.contains(base)
             && !after("class").chain(after("struct")).any(|own| own == *base)
     })
