@@ -42,7 +42,10 @@ typedef bool boolean;
 #define DEC 10
 #define HEX 16
 #define SERIAL_8N1 0x06
+#define SERIAL_7N1 0x04
 #define SERIAL_8N2 0x0E
+#define SERIAL_7O1 0x34
+#define SERIAL_8O2 0x3E
 #define SERIAL_7E1 0x24
 #define SERIAL_8E1 0x26
 #define SERIAL_8E2 0x2E
@@ -75,13 +78,26 @@ enum { A0 = 36, A1, A2, A3, A4, A5, A6, A7 };
 #define digitalPinToInterrupt(pin) (pin)
 #endif
 
+#define PIN_WIRE_SDA SDA
+#define PIN_WIRE_SCL SCL
+#define analogInputToDigitalPin(input) (A0 + (input))
+
 #define RINGSIDE_NUMBER(value) (value)
 #ifdef __AVR__
 #define min(a, b) ((a) < (b) ? RINGSIDE_NUMBER(a) : RINGSIDE_NUMBER(b))
 #define max(a, b) ((a) > (b) ? RINGSIDE_NUMBER(a) : RINGSIDE_NUMBER(b))
 #define round(value) ((value) >= 0 ? (long)((value) + 0.5) : (long)((value) - 0.5))
 #endif
+#if defined(__cplusplus) && (defined(ESP32) || defined(ESP8266))
+/* These cores have the standard library's function, and no macro. */
+extern "C++" {
+template <class T> constexpr auto ringside_abs(T value) { return value > 0 ? +value : -value; }
+namespace std { using ::ringside_abs; }
+}
+#define abs(value) ringside_abs(value)
+#else
 #define abs(value) ((value) > 0 ? RINGSIDE_NUMBER(value) : -(value))
+#endif
 #define constrain(value, low, high) ((value) < (low) ? RINGSIDE_NUMBER(low) : (value) > (high) ? RINGSIDE_NUMBER(high) : RINGSIDE_NUMBER(value))
 #define radians(degrees) ((degrees) * DEG_TO_RAD)
 #define degrees(radians) ((radians) * RAD_TO_DEG)

@@ -46,6 +46,8 @@ struct String {
     template <class T> bool operator!=(T other) const { return !(*this == other); }
     template <class T> bool operator<(T other) const { return *this == other; }
     template <class T> bool operator>(T other) const { return *this == other; }
+    template <class T> bool operator<=(T other) const { return *this == other; }
+    template <class T> bool operator>=(T other) const { return *this == other; }
     explicit operator bool() const { return true; }
     char operator[](unsigned) const { return look(); }
     char &operator[](unsigned) { return edit(), __letter; }
@@ -69,6 +71,8 @@ struct String {
     char __letter;
 };
 
+template <class S> requires(__is_same(S, String)) bool operator==(const char *start, S text) { return text == start; }
+template <class S> requires(__is_same(S, String)) bool operator!=(const char *start, S text) { return text != start; }
 template <class S, class T> requires(__is_same(S, String)) String operator+(S text, T more) { return text += more; }
 template <class T, class S> requires(__is_same(S, String) && !__is_same(T, String)) String operator+(T start, S text) { return text += start; }
 #endif
@@ -120,6 +124,9 @@ struct Stream : Print {
     int question() override { return ask_##question(); } \
     static int ask_##question() RINGSIDE_NAMED(name "." #question);
 
+// A setting that no interrupt can tell.
+#define RINGSIDE_SETTING(name) template <class... T> bool name(T...) { return true; }
+
 // A port that the core or one of its own libraries looks after.
 #define RINGSIDE_PORT(name) \
     RINGSIDE_PORT_ASKS(name, available) RINGSIDE_PORT_ASKS(name, read) RINGSIDE_PORT_ASKS(name, peek) RINGSIDE_PORT_ASKS(name, availableForWrite) \
@@ -135,8 +142,12 @@ struct Stream : Print {
 struct HardwareSerial : Stream {
     constexpr HardwareSerial(int = 0) {}
     RINGSIDE_PORT("Serial")
-    template <class... T> void setDebugOutput(T...) {}
-    template <class... T> void setRxBufferSize(T...) {}
+#ifndef __AVR__
+    template <class T> size_t read(T *to, size_t most) { return readBytes(to, most); }
+    RINGSIDE_SETTING(setDebugOutput) RINGSIDE_SETTING(setRxBufferSize) RINGSIDE_SETTING(setTxBufferSize) RINGSIDE_SETTING(updateBaudRate)
+    RINGSIDE_SETTING(swap) RINGSIDE_SETTING(setPins) RINGSIDE_SETTING(setRx) RINGSIDE_SETTING(setTx) RINGSIDE_SETTING(setRX) RINGSIDE_SETTING(setTX)
+    template <class... T> size_t printf_P(T... values) { return printf(values...); }
+#endif
 };
 
 inline HardwareSerial Serial;

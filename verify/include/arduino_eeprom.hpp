@@ -6,6 +6,8 @@ struct EEPROMClass {
     struct Cell {
         operator uint8_t() const { return read(0); }
         void operator=(uint8_t value) { write(0, value); }
+        void operator+=(uint8_t value) { write(0, read(0) + value); }
+        void update(uint8_t value) { write(0, value); }
     };
     static uint8_t read(int) RINGSIDE_NAMED("EEPROM.read");
     static void write(int, uint8_t) RINGSIDE_NAMED("EEPROM.write");
@@ -19,5 +21,17 @@ struct EEPROMClass {
         return to;
     }
     template <class T> static const T &put(int, const T &from) { return ringside_read_bytes(&from, sizeof from), write(0, 0), from; }
+#ifndef __AVR__
+    static bool end() { return true; }
+#define RINGSIDE_STORED(name, type) \
+    static type read##name(int at) { type value; return get(at, value); } \
+    static size_t write##name(int at, type value) { return put(at, value), sizeof value; }
+    RINGSIDE_STORED(Byte, uint8_t) RINGSIDE_STORED(Char, int8_t) RINGSIDE_STORED(UChar, uint8_t) RINGSIDE_STORED(Bool, bool)
+    RINGSIDE_STORED(Short, int16_t) RINGSIDE_STORED(UShort, uint16_t) RINGSIDE_STORED(Int, int32_t) RINGSIDE_STORED(UInt, uint32_t)
+    RINGSIDE_STORED(Long, int32_t) RINGSIDE_STORED(ULong, uint32_t) RINGSIDE_STORED(Long64, int64_t) RINGSIDE_STORED(ULong64, uint64_t)
+    RINGSIDE_STORED(Float, float) RINGSIDE_STORED(Double, double)
+    static String readString(int at) { return String(read(at)); }
+    static size_t writeString(int at, String text) { return write(at, text.length()), 1; }
+#endif
 };
 inline EEPROMClass EEPROM;

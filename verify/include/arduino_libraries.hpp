@@ -6,7 +6,11 @@ struct TwoWire : Stream {
     constexpr TwoWire(int = 0) {}
     RINGSIDE_PORT("Wire")
     void setClock(uint32_t) {}
-    template <class... T> void setWireTimeout(T...) {}
+    RINGSIDE_SETTING(setWireTimeout) RINGSIDE_SETTING(clearWireTimeoutFlag) RINGSIDE_SETTING(setTimeOut) RINGSIDE_SETTING(setBufferSize)
+    RINGSIDE_SETTING(setPins) RINGSIDE_SETTING(setSDA) RINGSIDE_SETTING(setSCL) RINGSIDE_SETTING(setClockStretchLimit)
+    bool getWireTimeoutFlag() { return availableForWrite() & 1; }
+    size_t slaveWrite(const uint8_t *bytes, size_t count) { return write(bytes, count); }
+    uint8_t requestFrom(int address, int count, long, int, int stops) { return requestFrom(address, count, stops); }
     void beginTransmission(int) {}
     uint8_t endTransmission(bool = true) RINGSIDE_NAMED("Wire.endTransmission");
     uint8_t requestFrom(int, int, int = true) RINGSIDE_NAMED("Wire.requestFrom");
@@ -35,6 +39,12 @@ struct SPIClass {
     static void beginTransaction(SPISettings) RINGSIDE_NAMED("SPI.beginTransaction");
     static void endTransaction() RINGSIDE_NAMED("SPI.endTransaction");
     static void usingInterrupt(uint8_t) RINGSIDE_NAMED("SPI.usingInterrupt");
+    static void transferBytes(const uint8_t *from, uint8_t *to, size_t count) {
+        for (size_t at = 0; at < count; at++) {
+            uint8_t byte = transfer(from ? from[at] : 0xFF);
+            if (to) to[at] = byte;
+        }
+    }
     static void setBitOrder(uint8_t) {}
     static void setDataMode(uint8_t) {}
     static void setClockDivider(uint8_t) {}

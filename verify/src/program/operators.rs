@@ -16,7 +16,7 @@ type Formula = fn(f64, f64) -> f64;
 
 impl Math {
     /// Each with its names in C and in LLVM.
-    const ALL: [(&str, Formula); 19] = [
+    const ALL: [(&str, Formula); 26] = [
         ("sin", |a, _| a.sin()),
         ("cos", |a, _| a.cos()),
         ("tan", |a, _| a.tan()),
@@ -36,6 +36,13 @@ impl Math {
         ("atan2", f64::atan2),
         ("fmod frem", |a, b| a % b),
         ("copysign", f64::copysign),
+        ("fmax maxnum", f64::max),
+        ("fmin minnum", f64::min),
+        ("log2", |a, _| a.log2()),
+        ("exp2", |a, _| a.exp2()),
+        ("sinh", |a, _| a.sinh()),
+        ("cosh", |a, _| a.cosh()),
+        ("tanh", |a, _| a.tanh()),
     ];
 
     pub fn named(name: &str) -> Option<Self> {

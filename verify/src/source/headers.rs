@@ -32,7 +32,8 @@ const STANDARD: &[(&str, &str)] = headers! {
 };
 
 const PLATFORMS: &[(&str, &str)] = headers! {
-    "arduino.h": "Arduino.h WProgram.h WConstants.h pins_arduino.h wiring_private.h binary.h WString.h Print.h Printable.h Stream.h HardwareSerial.h",
+    "arduino.h": "Arduino.h WProgram.h WConstants.h pins_arduino.h binary.h WString.h Print.h Printable.h Stream.h HardwareSerial.h",
+    "arduino_private.h": "wiring_private.h",
     "arduino_classes.hpp": "ringside/classes.hpp",
     "arduino_libraries.hpp": "Wire.h SPI.h SoftwareSerial.h",
     "arduino_eeprom.hpp": "EEPROM.h",
@@ -63,7 +64,7 @@ const TELLTALES: &[(&str, &str)] = &[
         "std::atomic std::atomic_flag std::atomic_size_t std::atomic_signal_fence std::atomic_thread_fence",
     ),
     ("functional", "std::function std::bind"),
-    ("cstddef", "std std::array std::byte std::size_t std::optional std::span std::move"),
+    ("cstddef", "std"),
     (
         "stdatomic.h",
         "atomic_int atomic_uint atomic_size_t atomic_bool atomic_uchar atomic_uint_fast8_t atomic_load atomic_store atomic_load_explicit atomic_store_explicit atomic_signal_fence atomic_thread_fence",
@@ -80,7 +81,8 @@ pub fn header_declaring(name: &str, board: Board) -> Option<&'static str> {
         Cpu::CortexM => ("cmsis.h", CMSIS_TELLTALES),
     };
     let mut all = TELLTALES.iter().copied().chain([of_the_chip]);
-    all.find(|(_, names)| names.split(' ').any(|known| known == name)).map(|(header, _)| header)
+    let listed = all.find(|(_, names)| names.split(' ').any(|known| known == name));
+    listed.map(|(header, _)| header).or(name.starts_with("std::").then_some("cstddef"))
 }
 
 /// Whether it comes with the compiler or the Arduino core, and so is not to be looked for in a library.
