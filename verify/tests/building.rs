@@ -224,3 +224,66 @@ fn a_ring_that_runs_out_of_time_is_unknown() {
     assert_eq!((report.verdict, report.capacity), (Verdict::Unknown, None));
     assert!(report.summary().contains("limit of 0 s"));
 }
+
+#[test]
+fn a_program_that_runs_out_of_time_is_unknown() {
+    let files = vec![file("a.ino", &format!("{START}{READS}"))];
+    let report = check(&Job { files, max_seconds: Some(0), ..Job::default() });
+    assert_eq!((report.verdict, report.repair.is_some()), (Verdict::Unknown, false));
+    assert!(report.summary().contains("limit of 0 s"), "{}", report.summary());
+}
+
+#[test]
+fn the_less_usual_parts_of_the_cores_compile() {
+    let uno = [
+        "#include <avr/iom328p.h>\n#include <wiring_private.h>\n#include <Wire.h>",
+        "int put(char, FILE *) { return 0; } FILE out = { 0, 0, _FDEV_SETUP_WRITE, 0, 0, put, 0, 0 };",
+        "void a(String s) { sbi(PORTB, 1); delay(\"a\" == s || s >= \"b\"); Wire.requestFrom(1, 2, 3, 1, 1); }",
+    ];
+    let reads = "void loop() { Serial.println(fmax(count, log2(analogRead(0)))); }";
+    let report = of_sketch(&format!("{}\n{START}{reads}", uno.join("\n")));
+    assert_tears_at(&report, 7);
+    assert!(report.missing_libraries.is_empty());
+
+    let esp32 = "#include <EEPROM.h>\n#include <Wire.h>\n\
+        void IRAM_ATTR a() { EEPROM.writeFloat(0, std::abs(std::min(1, 2))); EEPROM.end(); Wire.setPins(1, 2); }";
+    assert_eq!(of_sketch(&format!("{esp32}\n{START}{READS}")).verdict, Verdict::Safe);
+}
+
+#[test]
+fn a_missing_library_may_have_a_namespace_and_a_base_class() {
+    let uses = "using namespace dials; class Mine : Dial { void turn() { step(); } };";
+    assert_tears_at(&of_sketch(&format!("#include <Dial.h>\n{START}{uses}\n{READS}")), 4);
+    assert_refused(&of_sketch(&format!("{START}using namespace dials;\n{READS}")), "namespace");
+}
+
+#[test]
+fn a_library_that_fits_one_board_alone_tells_the_chip() {
+    let board = |header: &str| {
+        let sketch = format!("#include <Beat.h>\n{START}{READS}");
+        let manifest = ("Beat/library.properties", "name=Beat");
+        of_files(&[("a.ino", &sketch), manifest, ("Beat/Beat.h", header)]).board
+    };
+    assert_eq!(board("void IRAM_ATTR beat();"), Some(Board::Esp32));
+    assert_eq!(board("#ifdef __AVR__\n#endif\nvoid IRAM_ATTR beat();"), Some(Board::Uno));
+}
+
+#[test]
+fn an_esp_idf_project_is_a_program_and_a_bare_library_is_not() {
+    let text = "#include \"driver/gpio.h\"\nvolatile int n; void IRAM_ATTR edge(void *with) { n++; }
+        void app_main(void) { gpio_num_t pin = 4; gpio_isr_handler_add(pin, edge, 0); for (;;) n--; }";
+    let report = of_files(&[("main.c", text)]);
+    assert_eq!((report.board, report.verdict), (Some(Board::Esp32), Verdict::Fails));
+
+    let library = "#include <Arduino.h>\nlong times[2]; void edge() { times[0] = micros(); }
+        void begin() { attachInterrupt(0, edge, RISING); }";
+    assert_refused(&of_files(&[("a.cpp", library)]), "check a sketch that uses it");
+}
+
+#[test]
+fn a_vector_with_no_known_enable_bit_is_not_said_to_lack_its_handler() {
+    let text = "ISR(TIMER0_COMPA_vect) {}\n\
+        int main(void) { TCCR4B = 4; OCR4C = TCCR4E; TCCR0B = 1; TIMSK0 = 2; sei(); for (;;) {} }";
+    let report = of_files(&[("a.c", text)]);
+    assert_eq!((report.board, report.verdict), (Some(Board::Leonardo), Verdict::Safe));
+}

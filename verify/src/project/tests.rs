@@ -225,3 +225,33 @@ fn an_archive_is_refused_by_the_size_that_it_states_and_is_held_to_it() {
     assert!(stating(1_000_000_000).contains("limit of 200 MB"));
     assert!(stating(5).contains("damaged"));
 }
+
+#[test]
+fn a_cube_project_has_one_main_with_its_ioc_or_without() {
+    let store = memory(&[
+        ("c/Core/Src/main.c", MAIN),
+        ("c/Core/Src/stm32f1xx_it.c", ""),
+        ("c/Core/Src/before.c", MAIN),
+        ("c/trial/main.c", MAIN),
+        ("c/trial/leds.c", ""),
+        ("c/startup.s", ""),
+    ]);
+    for path in ["c", "c/Core/Src/main.c"] {
+        assert_eq!(gathered(&store, path), "c/Core/Src/main.c c/Core/Src/stm32f1xx_it.c");
+    }
+    assert_eq!(
+        gathered(&store, "c/trial/main.c"),
+        "c/Core/Src/stm32f1xx_it.c c/trial/leds.c c/trial/main.c"
+    );
+}
+
+#[test]
+fn platformio_finds_src_in_any_capitals_and_compiles_nothing_outside_it() {
+    let store = memory(&[
+        ("p/platformio.ini", "[env:a]"),
+        ("p/Src/main.c", "#include \"pump.h\"\nint main(void) {}"),
+        ("p/include/pump.h", ""),
+        ("p/include/pump.c", ""),
+    ]);
+    assert_eq!(gathered(&store, "p"), "p/Src/main.c p/include/pump.h p/platformio.ini");
+}

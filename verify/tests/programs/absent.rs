@@ -143,3 +143,47 @@ fn a_method_may_override_one_of_an_absent_base() {
         [Verdict::Unknown, Verdict::Unknown, Verdict::Safe]
     );
 }
+
+#[test]
+fn a_library_that_is_polled_from_an_interrupt_calls_back_there() {
+    let outcome_of = |handler: &str, turn: &str| {
+        let globals =
+            "#include <OneButton.h>\nOneButton key; volatile long n; void clicked() { n++; }";
+        let turn = format!("key.attachClick(clicked); {turn} Serial.println(n);");
+        outcome(&check(&job(globals, handler, &turn))).to_owned()
+    };
+    assert_eq!(outcome_of("", "key.tick();"), "safe");
+    assert_ne!(outcome_of("key.tick();", ""), "safe");
+}
+
+#[test]
+fn a_display_must_not_be_driven_from_both_sides() {
+    let verdict = |turn: &str| {
+        let globals = "#include <LiquidCrystal.h>\nLiquidCrystal lcd(4, 5, 6, 7, 8, 9);";
+        check(&job(globals, "lcd.print(1);", turn)).verdict
+    };
+    let turns = ["lcd.clear();", "noInterrupts(); lcd.clear(); interrupts();"];
+    assert_eq!(turns.map(verdict), [Verdict::Fails, Verdict::Safe]);
+}
+
+#[test]
+fn an_i2c_message_has_at_most_32_bytes() {
+    let verdict = |room: u8| {
+        let text = format!(
+            "#include <Wire.h>\nvolatile byte bytes[{room}];
+void heard(int) {{ for (byte at = 0; Wire.available(); at++) bytes[at] = Wire.read(); }}
+void setup() {{ Wire.onReceive(heard); }} void loop() {{ analogWrite(3, bytes[1]); }}"
+        );
+        outcome(&check(&Job { files: vec![file("a.ino", &text)], ..Job::default() })).to_owned()
+    };
+    assert_eq!(verdict(32), "safe");
+    assert_ne!(verdict(8), "safe");
+}
+
+#[test]
+fn an_esp32s_timer_calls_back_from_a_task() {
+    let globals = "#include <esp_timer.h>\nvolatile int n; esp_timer_handle_t timer; void due(void *) { n++; }";
+    let turn =
+        "esp_timer_create_args_t wish = { .callback = due }; esp_timer_create(&wish, &timer); n--;";
+    assert!(check(&job(globals, "", turn)).summary().contains("runs as a task"));
+}

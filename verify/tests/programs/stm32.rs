@@ -96,3 +96,87 @@ NVIC_EnableIRQ(EXTI0_IRQn); NVIC_EnableIRQ(TIM8_IRQn); for (;;) GPIOA->ODR = lev
     };
     assert_eq!([1, 2].map(verdict), [Verdict::Fails, Verdict::Safe]);
 }
+
+fn of_main(text: &str) -> Report {
+    check(&Job { files: vec![file("main.c", text)], ..Job::default() })
+}
+
+#[test]
+fn the_standard_peripheral_library_holds_off_the_interrupt_that_it_names() {
+    for (handler, call, expected) in [
+        ("TIM3", "TIM_ITConfig(TIM3, TIM_IT_Update,", "safe"),
+        ("TIM3", "TIM_ITConfig(TIM3, TIM_IT_CC1,", "lost-update"),
+        ("USART2", "USART_ITConfig(USART2, USART_IT_RXNE,", "safe"),
+        ("USART2", "USART_ITConfig(USART2, USART_IT_ERR,", "lost-update"),
+    ] {
+        let text = format!(
+            "#include \"stm32f10x.h\"\nvolatile int n; void {handler}_IRQHandler(void) {{ n++; }}
+int main(void) {{ TIM_ITConfig(TIM3, TIM_IT_Update, ENABLE); USART_ITConfig(USART2, USART_IT_RXNE, ENABLE);
+NVIC_EnableIRQ({handler}_IRQn); for (;;) {{ {call} DISABLE); n -= 2; {call} ENABLE); }} }}"
+        );
+        assert_eq!(outcome(&of_main(&text)), expected, "{call}");
+    }
+}
+
+#[test]
+fn its_priorities_count_only_once_a_grouping_is_chosen() {
+    let verdict = |grouping: &str| {
+        let text = format!(
+            "#include \"stm32f10x.h\"\nvolatile int level;
+void EXTI0_IRQHandler(void) {{ level++; }}\nvoid TIM8_IRQHandler(void) {{ level--; }}
+int main(void) {{ NVIC_InitTypeDef wish; {grouping} wish.NVIC_IRQChannelCmd = ENABLE;
+wish.NVIC_IRQChannel = EXTI0_IRQn; wish.NVIC_IRQChannelPreemptionPriority = 1; NVIC_Init(&wish);
+wish.NVIC_IRQChannel = TIM8_IRQn; wish.NVIC_IRQChannelPreemptionPriority = 2; NVIC_Init(&wish);
+for (;;) GPIOA->ODR = level; }}"
+        );
+        of_main(&text).verdict
+    };
+    let groupings = ["NVIC_PriorityGroupConfig(NVIC_PriorityGroup_2);", ""];
+    assert_eq!(groupings.map(verdict), [Verdict::Fails, Verdict::Safe]);
+}
+
+#[test]
+fn a_register_goes_by_the_name_that_the_code_gives_it() {
+    let report = of_main(
+        "#include \"stm32f4xx.h\"\nvoid EXTI0_IRQHandler(void) { GPIOB->ODR ^= 1; }
+int main(void) { NVIC_EnableIRQ(EXTI0_IRQn);\nfor (;;) GPIOB->ODR ^= 2; }",
+    );
+    assert_eq!(outcome(&report), "lost-update");
+    assert_eq!(report.shared[0].name, "GPIOB->ODR");
+}
+
+#[test]
+fn what_vendors_tools_and_headers_bring_compiles() {
+    let text = "#include \"stm32f4xx_hal.h\"\n#include \"gauge.h\"\nTIM_HandleTypeDef timer; DMA_HandleTypeDef dma; volatile int n;
+__asm void set_stack(uint32_t top)\n{\n MSR MSP, r0\n BX r14\n}
+void EXTI0_IRQHandler(void) { n++; }
+int main(void) { Gauge *gauge = find_gauge(); uint32_t bits = 1; gauge->level = 1; __HAL_LINKDMA(&timer, hdma[TIM_DMA_ID_CC1], dma);
+__asm volatile(\"rbit %0, %1\" : \"=r\"(bits) : \"r\"(bits)); NVIC_EnableIRQ(EXTI0_IRQn); for (;;) if (bits >> 31) n--; }";
+    assert_eq!(outcome(&of_main(text)), "lost-update");
+    assert_eq!(outcome(&of_main(&text.replace("set_stack", "TIM2_IRQHandler"))), "refused");
+    let with_tasks = of_main("#include \"stm32f4xx_hal.h\"\nint main(void) { osKernelStart(); ) }");
+    assert!(with_tasks.summary().contains("starts an RTOS"));
+}
+
+#[test]
+fn a_uart_receives_the_end_of_a_line_too() {
+    let text = "#include \"stm32f4xx_hal.h\"\nUART_HandleTypeDef uart; uint8_t byte; volatile int lines;
+void HAL_UART_RxCpltCallback(UART_HandleTypeDef *own) { if (byte == '\\n') lines++; HAL_UART_Receive_IT(own, &byte, 1); }
+int main(void) { HAL_UART_Receive_IT(&uart, &byte, 1); for (;;) if (lines) lines--; }";
+    assert_eq!(outcome(&of_main(text)), "lost-update");
+}
+
+#[test]
+fn what_printf_changes_through_a_function_of_the_users_is_not_safe() {
+    let verdict = |sends: &str| {
+        let text = format!(
+            "#include \"stm32f4xx_hal.h\"\n#include <stdio.h>\nUART_HandleTypeDef uart; volatile int queued; uint8_t byte;
+int __io_putchar(int letter) {{ {sends} return letter; }}
+void HAL_UART_RxCpltCallback(UART_HandleTypeDef *own) {{ if (own->Instance == USART2) queued--; }}
+int main(void) {{ HAL_UART_Receive_IT(&uart, &byte, 1); for (;;) printf(\"%d\", queued); }}"
+        );
+        of_main(&text).verdict
+    };
+    let ways = ["queued++;", "HAL_UART_Transmit(&uart, (uint8_t *)&letter, 1, 9);"];
+    assert_eq!(ways.map(verdict), [Verdict::Unknown, Verdict::Safe]);
+}
