@@ -6,6 +6,7 @@ mod clues;
 mod detect;
 mod project;
 mod settings;
+mod signs;
 
 pub use avr::{Avr, Gate, Usart};
 pub use detect::{architecture, chip_defines, detect, evidence, unmodelled_chip};
