@@ -22,6 +22,13 @@ struct ringside_any;
 template <bool> struct ringside_long_if { using type = void; };
 template <> struct ringside_long_if<true> { using type = long; };
 
+/* Begins a function, and hands it to the library before setup() runs. */
+#define RINGSIDE_CALLBACK(keep, stem, number) RINGSIDE_NUMBERED_CALLBACK(keep, stem, number)
+#define RINGSIDE_NUMBERED_CALLBACK(keep, stem, number) \
+    static void stem##number(); \
+    static int ringside_kept_##number = (keep(stem##number), 0); \
+    static void stem##number()
+
 void ringside_construct(...) RINGSIDE_NAMED(".constructor");
 long ringside_operate(...) RINGSIDE_NAMED(".operator");
 

@@ -37,6 +37,7 @@ const PLATFORMS: &[(&str, &str)] = headers! {
     "arduino_classes.hpp": "ringside/classes.hpp",
     "arduino_libraries.hpp": "Wire.h SPI.h SoftwareSerial.h",
     "arduino_eeprom.hpp": "EEPROM.h",
+    "blynk_timer.hpp": "ringside/blynk_timer.hpp",
     "absent.h": "ringside/absent.h",
     "esp32.h": "ringside/esp32.h esp_timer.h",
     "arduino32.h": "ringside/arduino32.h",

@@ -187,3 +187,39 @@ fn an_esp32s_timer_calls_back_from_a_task() {
         "esp_timer_create_args_t wish = { .callback = due }; esp_timer_create(&wish, &timer); n--;";
     assert!(check(&job(globals, "", turn)).summary().contains("runs as a task"));
 }
+
+#[test]
+fn a_body_after_a_missing_macro_is_a_callback_of_that_library() {
+    let outcome_of = |head: &str, body: &str| {
+        let globals = format!(
+            "#include <Cloud.h>\nvolatile byte level; volatile long n;\n{head}(V1) {{ {body} }}"
+        );
+        outcome(&check(&job(&globals, "n += level;", "Serial.println(level);"))).to_owned()
+    };
+    assert_eq!(outcome_of("BLYNK_WRITE", "level = param.asInt();"), "safe");
+    assert_ne!(outcome_of("BLYNK_WRITE", "n -= param.asInt();"), "safe");
+    assert_ne!(outcome_of("ON_MESSAGE", "n--;"), "safe");
+}
+
+#[test]
+fn blynks_timer_runs_its_callbacks_where_it_is_polled() {
+    let outcome_of = |report: &str| {
+        let globals = format!(
+            "#include <Blynk.h>\nBlynkTimer timer; volatile byte n; void idle() {{}} void report() {{ {report} }}"
+        );
+        let turn = "timer.setInterval(9, idle); timer.setInterval(9, report); timer.run();";
+        outcome(&check(&job(&globals, "n++;", turn))).to_owned()
+    };
+    assert_eq!(outcome_of("n -= 2;"), "lost-update");
+    assert_eq!(outcome_of("noInterrupts(); n -= 2; interrupts();"), "safe");
+}
+
+#[test]
+fn the_32_bit_cores_timers_call_back_from_an_interrupt() {
+    for (timer, start) in
+        [("", "timer1_attachInterrupt(due);"), ("IntervalTimer beat;", "beat.begin(due, 9);")]
+    {
+        let globals = format!("{timer} volatile int n; void due() {{ n++; }}");
+        assert_eq!(outcome(&check(&job(&globals, "", &format!("{start} n -= 2;")))), "lost-update");
+    }
+}

@@ -8,7 +8,7 @@ mod usage;
 
 use crate::source::{code_and_directives, is_in_a_word, occurrences};
 use std::collections::{BTreeMap, BTreeSet};
-use usage::{Kind, is_a_member, is_shouted, surroundings, usage, usages};
+use usage::{Kind, is_a_member, is_shouted, macro_outside_functions, surroundings, usage, usages};
 
 pub const CORE_CLASSES: [&str; 4] = ["String", "Print", "Stream", "HardwareSerial"];
 
@@ -78,7 +78,7 @@ impl StandIns {
         let codes: Vec<_> = texts.iter().map(|text| code_and_directives(text)).collect();
         let before = self.clone();
         if is_cpp {
-            self.learn_from_lines(messages);
+            self.learn_from_lines(messages, &codes);
         }
         let mut errors: Vec<_> = messages
             .lines()
@@ -117,6 +117,14 @@ impl StandIns {
                 {
                     let kind = usage(member, &codes, |before| before.ends_with("::"));
                     self.scoped.insert((bare_type(owner), member.into()), kind.max(Kind::Type));
+                }
+                [name, ..]
+                    if lacks_a_type(&message)
+                        && is_cpp
+                        && is_shouted(name)
+                        && macro_outside_functions(name, &codes) == Kind::Definer =>
+                {
+                    self.names.insert(name.into(), Kind::Definer);
                 }
                 [name, ..] if lacks_a_type(&message) => {
                     // With its arguments undeclared, `Panel panel(WIDE);` reads as a prototype.
@@ -205,7 +213,7 @@ impl StandIns {
     }
 
     /// Some errors name nothing, but clang shows the line of each below it.
-    fn learn_from_lines(&mut self, messages: &str) {
+    fn learn_from_lines(&mut self, messages: &str, codes: &[String]) {
         for (message, shown) in messages.lines().zip(messages.lines().skip(1)) {
             let (Some((_, message)), Some((_, line))) =
                 (message.split_once("error: "), shown.split_once("| "))
@@ -229,7 +237,8 @@ impl StandIns {
                 let called = called.filter(|name| {
                     !name.is_empty() && is_shouted(name) && name.chars().all(is_in_a_word)
                 });
-                self.names.extend(called.map(|name| (name.into(), Kind::Declarer)));
+                self.names
+                    .extend(called.map(|name| (name.into(), macro_outside_functions(name, codes))));
             }
         }
     }

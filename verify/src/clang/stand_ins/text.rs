@@ -128,6 +128,13 @@ impl StandIns {
                 {
                     format!("#include <{name}.h>\n")
                 }
+                Kind::Type if name == "BlynkTimer" => {
+                    "#include <ringside/blynk_timer.hpp>\n".into()
+                }
+                Kind::Definer => format!(
+                    "long ringside_keep_{name}(void (*)()) RINGSIDE_NAMED(\"{name}\");\n\
+                     #define {name}(...) RINGSIDE_CALLBACK(ringside_keep_{name}, {name}_, __COUNTER__)\n"
+                ),
                 Kind::Object | Kind::Pointer => format!("extern ringside_any {name};\n"),
                 Kind::Function => function("", name, name, ""),
                 Kind::Type => body,

@@ -1,6 +1,6 @@
 //! Tells what a name is from the code around it.
 
-use crate::source::{is_in_a_word, occurrences};
+use crate::source::{call_arguments, is_in_a_word, occurrences};
 use std::collections::BTreeSet;
 
 const TYPE_WORDS: [&str; 10] =
@@ -28,6 +28,16 @@ pub enum Kind {
     Blank,
     /// A macro that is called outside any function, and so declares something.
     Declarer,
+    /// The same, with a body after it. That makes a function for the library to call.
+    Definer,
+}
+
+/// Which of those two a macro is.
+pub fn macro_outside_functions(name: &str, codes: &[String]) -> Kind {
+    let has_a_body = |(_, after): (&str, &str)| {
+        call_arguments(after, 0).is_some_and(|(_, end)| after[end..].trim_start().starts_with('{'))
+    };
+    if surroundings(name, codes).any(has_a_body) { Kind::Definer } else { Kind::Declarer }
 }
 
 pub fn is_shouted(name: &str) -> bool {

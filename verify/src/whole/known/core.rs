@@ -58,6 +58,8 @@ pub const CALLS: &[Row] = &[
         "eeprom_write_byte eeprom_write_word eeprom_write_dword eeprom_write_float",
         Call::Uses(Resource::Eeprom),
     ),
+    // The ESP8266's core.
+    ("", "timer1_attachInterrupt", Call::Attach),
     // The ESP32's core, and FreeRTOS.
     ("", "portENTER_CRITICAL", Call::Critical(true)),
     ("", "portEXIT_CRITICAL", Call::Critical(false)),

@@ -19,6 +19,12 @@ pub const CALLS: &[Row] = &[
     ("MsTimer2 FlexiTimer2", "stop", Call::Switch(RUNNING, false)),
     ("MsTimer2 FlexiTimer2", "start", Call::Switch(RUNNING, true)),
     ("*", "attachInterrupt attachInterruptInterval", Call::Attach),
+    ("IntervalTimer", "begin", Call::Attach),
+    ("IntervalTimer", "end", Call::Switch(ATTACHED, false)),
+    // TinyWireS calls what `onReceive` is handed from main too, so that has no row.
+    ("TinyWireS", "onRequest", Call::Attach),
+    ("TinyWireS", "begin send available", Call::Reads),
+    ("TinyWireS", "receive", Call::ReadByte),
     // EnableInterrupt and PinChangeInterrupt.
     ("", "enableInterrupt attachPCINT attachPinChangeInterrupt", Call::Attach),
     ("", "disableInterrupt detachPCINT detachPinChangeInterrupt", Call::Switch(ATTACHED, false)),
@@ -58,5 +64,8 @@ pub const CALLS: &[Row] = &[
     ),
     ("PubSubClient", "setCallback", Call::Polls),
     ("WebServer ESP8266WebServer", "on onNotFound", Call::Polls),
-    ("SimpleTimer BlynkTimer", "setInterval setTimeout", Call::Polls),
+    ("SimpleTimer", "setInterval setTimeout", Call::Polls),
+    ("", "BLYNK_WRITE BLYNK_WRITE_DEFAULT BLYNK_CONNECTED BLYNK_DISCONNECTED", Call::Polls),
+    // This one has a body in `blynk_timer.hpp`, which asks whether a callback is due.
+    ("BlynkTimer", "isDue", Call::ReadPin),
 ];
