@@ -223,3 +223,20 @@ fn the_32_bit_cores_timers_call_back_from_an_interrupt() {
         assert_eq!(outcome(&check(&job(&globals, "", &format!("{start} n -= 2;")))), "lost-update");
     }
 }
+
+#[test]
+fn a_handler_whose_pin_only_a_run_can_tell_is_tried_in_a_window() {
+    let outcome_of = |turn: &str| {
+        let text = format!(
+            "volatile byte n; void tick() {{ n++; }}
+struct Meter {{ int line = 1; void start() {{ attachInterrupt(line, tick, RISING); }} void stop() {{ detachInterrupt(line); }} }} *meter;
+void setup() {{ meter = new Meter; meter->start(); }} void loop() {{ {turn} }}"
+        );
+        outcome(&check(&Job { files: vec![file("a.ino", &text)], ..Job::default() })).to_owned()
+    };
+    assert_eq!(outcome_of("Serial.println(n); n = 0;"), "lost-update");
+    assert_ne!(
+        outcome_of("meter->stop(); Serial.println(n); n = 0; meter->start();"),
+        "lost-update"
+    );
+}

@@ -167,6 +167,28 @@ impl Handlers {
         Some(number)
     }
 
+    /// A run knows the pin or the object that the inventory could not tell. The handler keeps its
+    /// number, since that is how a window names who may come inside it.
+    pub fn identify(&mut self, handler: &Handler, facts: &Facts) {
+        let vague_source = match handler.source {
+            _ if self.all.iter().any(|other| other.is_the_same(handler)) => return,
+            Source::Pin(_) => Source::Pin(None),
+            Source::Library(_) => Source::Library(None),
+            _ => return,
+        };
+        let is_it = |other: &&mut Handler| {
+            let lacks_an_argument = other.arguments.iter().any(|argument| argument.unknown != 0);
+            other.function == handler.function
+                && (other.source == vague_source
+                    || other.source == handler.source && lacks_an_argument)
+        };
+        let Some(known) = self.all.iter_mut().find(is_it) else { return };
+        known.source = handler.source;
+        known.arguments.clone_from(&handler.arguments);
+        known.gates.extend(&handler.gates);
+        self.follow(&handler.gates, &handler.name, facts);
+    }
+
     fn follow(&mut self, gates: &[Gate], vector: &str, facts: &Facts) {
         for gate in gates {
             let deciding = self.deciding.entry(gate.address).or_default();

@@ -39,6 +39,7 @@ pub trait Switchboard: Sized {
     /// Whether the running code keeps out a handler that has this priority.
     fn holds_off(&mut self, priority: Option<u64>) -> bool;
     fn stops(&mut self, stoppage: Stoppage);
+    fn has_real_values(&self) -> bool;
 
     fn turn(&mut self, address: u64, bits: u8, is_on: bool) {
         self.set_bits(address, bits, Some(if is_on { bits } else { 0 }));
@@ -46,6 +47,9 @@ pub trait Switchboard: Sized {
 
     fn attach(&mut self, handler: Handler) {
         let facts = self.facts();
+        if self.has_real_values() {
+            self.handlers().identify(&handler, &facts);
+        }
         if let Some(number) = self.handlers().add(handler, &facts) {
             self.turn(switch::address(number), switch::ATTACHED | switch::RUNNING, true);
         }

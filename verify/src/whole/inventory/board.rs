@@ -74,6 +74,10 @@ impl Switchboard for Board<'_> {
         outranks_it || self.state.mask.exact() != Some(0)
     }
 
+    fn has_real_values(&self) -> bool {
+        false
+    }
+
     fn stops(&mut self, stoppage: Stoppage) {
         self.analysis.stoppages.insert((stoppage, self.analysis.node));
     }

@@ -102,6 +102,10 @@ impl Switchboard for Board<'_, '_> {
         self.bus.holds_off(priority)
     }
 
+    fn has_real_values(&self) -> bool {
+        !self.bus.setting.is_abstract
+    }
+
     fn stops(&mut self, stoppage: Stoppage) {
         self.bus.world.notes.real.stoppage = Some((stoppage, self.site.number()));
         self.bus.note_call("this line", false, self.site);
