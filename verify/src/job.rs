@@ -4,6 +4,7 @@ use crate::board::{Board, Cpu};
 use ringside_stepper::listing::{Language, Listing};
 use ringside_stepper::{Hardware, Setup, Side};
 use serde::{Deserialize, Serialize};
+use std::time::Duration;
 
 /// Who produces, or which way a UART's bytes go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -68,6 +69,8 @@ pub struct Job {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Deadline {
     start: web_time::Instant,
+    allowed: Duration,
+    /// Of the whole check.
     pub seconds: u64,
 }
 
@@ -77,11 +80,17 @@ impl Deadline {
     /// It counts from now, unless the check has begun.
     pub fn of(job: &Job) -> Self {
         let seconds = job.max_seconds.unwrap_or(Self::USUAL_SECONDS);
-        job.deadline.unwrap_or_else(|| Self { start: web_time::Instant::now(), seconds })
+        let allowed = Duration::from_secs(seconds);
+        job.deadline.unwrap_or_else(|| Self { start: web_time::Instant::now(), allowed, seconds })
+    }
+
+    /// A little sooner, for a step that would take all the time from those after it.
+    pub fn with_time_to_spare(self) -> Self {
+        Self { allowed: self.allowed / 5 * 4, ..self }
     }
 
     pub fn has_passed(self) -> bool {
-        self.start.elapsed().as_secs() >= self.seconds
+        self.start.elapsed() >= self.allowed
     }
 }
 
@@ -132,5 +141,18 @@ impl Job {
             }),
             ..Self::default()
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_look_shares_one_deadline_and_the_searches_leave_some_of_it() {
+        let mut deadline = Deadline::of(&Job { max_seconds: Some(50), ..Job::default() });
+        deadline.start -= Duration::from_secs(45);
+        let later = Deadline::of(&Job { deadline: Some(deadline), ..Job::default() });
+        assert!(later.with_time_to_spare().has_passed() && !later.has_passed());
     }
 }

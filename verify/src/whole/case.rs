@@ -45,6 +45,8 @@ pub struct Case {
     pub hang: Option<(Hang, Witness)>,
     pub stoppages: Vec<(Stoppage, SiteNumber, Witness)>,
     pub states: usize,
+    /// Time ran out in the hunt for harm that needs no window.
+    pub is_hunted_in_part: bool,
 }
 
 impl<Harm> Outcome<Harm> {
@@ -100,10 +102,20 @@ impl Case {
         }
         let things = assessments.into_iter().map(Thing::of).collect();
         let (hunter, waits) = (Hunter::new(&inventory, deadline)?, waits(&inventory));
-        Ok(Self { inventory, hunter, things, waits, hang: None, stoppages: Vec::new(), states: 0 })
+        Ok(Self {
+            inventory,
+            hunter,
+            things,
+            waits,
+            hang: None,
+            stoppages: Vec::new(),
+            states: 0,
+            is_hunted_in_part: false,
+        })
     }
 
     pub fn settle(&mut self, job: &Job, deadline: Deadline, progress: &mut dyn FnMut(Progress)) {
+        self.hunter.deadline = deadline;
         self.hunt(SHORT_HUNT);
         let limit = job.max_states.unwrap_or(USUAL_STATE_LIMIT);
         let has_harm = self.things.iter().any(|thing| thing.is_harmed());
@@ -157,6 +169,8 @@ impl Case {
 
     /// Looks for what needs no window: an overrun, a wait that cannot end, or a program that stops outright.
     pub fn hunt_for_certain_harm(&mut self) {
+        let deadline = self.inventory.facts.deadline;
+        self.hunter.deadline = deadline;
         let (inventory, hunter) = (&*self.inventory, &mut self.hunter);
         let overruns = inventory.hazards.iter().filter(|(_, hazard)| *hazard == Hazard::Overrun);
         let functions: Vec<_> =
@@ -199,6 +213,7 @@ impl Case {
         let work =
             if is_suspected || may_stay_masked { HUNT_OF_A_SUSPECT } else { SHORT_HUNT / 10 };
         self.hang = hunter.hang(&self.waits, work);
+        self.is_hunted_in_part = deadline.has_passed();
     }
 }
 

@@ -51,7 +51,7 @@ fn examine_both_builds(
         return Err(trouble.into());
     }
     let mut written = Case::open(inventory, job, &tree, deadline)?;
-    written.settle(job, deadline, progress);
+    written.settle(job, deadline.with_time_to_spare(), progress);
     written.hunt_for_certain_harm();
     let mut account = Account::of(&written, Build::AsWritten, &tree, job)?;
     (report.states, report.build) = (written.states, Some("both".into()));

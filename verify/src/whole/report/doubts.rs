@@ -180,6 +180,13 @@ impl Names<'_> {
             Some((_, Gap::TooLarge)) => doubts.push(doubt("The program is too large to account for within the limits.".into(), "Check a copy that has only the handlers, and the code that shares something with them.")),
             None => {}
         }
+        if self.case.is_hunted_in_part && inventory.gap.is_none() {
+            doubts.push(doubt(
+                "The check met its limit of time before it had looked for hangs and overruns."
+                    .into(),
+                "Give it more time with --max-seconds.",
+            ));
+        }
         if inventory.handlers.is_overfull {
             doubts.push(doubt(
                 "The program has more handlers than Ringside has room for.".into(),

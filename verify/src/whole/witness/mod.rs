@@ -55,7 +55,7 @@ pub struct Hunter {
     pub machine: Machine,
     pub start: State,
     walker: Walker,
-    deadline: Deadline,
+    pub deadline: Deadline,
 }
 
 impl From<Walk> for Witness {
