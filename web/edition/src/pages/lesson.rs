@@ -6,7 +6,7 @@ use crate::listing::{Diff, Listed};
 use crate::texts::{Document, EDITION, prose};
 use crate::verdict::verdict;
 use crate::{addresses, listing};
-use ringside_stepper::{GOOD, Run, Side};
+use ringside_stepper::{GOOD, Hardware, Run, Side};
 use ringside_teaching::course::CHAPTERS;
 use ringside_teaching::lessons::{ALL, Lesson};
 use ringside_web::still::{lesson_href, repair_href};
@@ -34,7 +34,7 @@ pub fn page(number: usize) -> Page {
         article: html! {
             <article>
                 {heading(place, format!("“{}”", symptom(lesson)), html! { <p>{lesson.change}</p> })}
-                <div class="note">{EDITION.prose(orientation(lesson))}</div>
+                <div class="note">{orientation(lesson)}</div>
                 {text.prose("setup")}
                 {code(lesson)}
                 {lesson_run::start(lesson)}
@@ -60,16 +60,19 @@ pub fn neighbour(number: usize) -> Neighbour {
 }
 
 /// A reader may come here first, from a search.
-fn orientation(lesson: &Lesson) -> &'static str {
-    if lesson_run::has_a_ring(lesson) { "new to rings" } else { "new to interrupts" }
+fn orientation(lesson: &Lesson) -> Html {
+    let basics = if lesson_run::has_a_ring(lesson) { "new to rings" } else { "new to interrupts" };
+    let (group, _) = lesson.group.heading();
+    html! { <>{EDITION.prose(basics)}{EDITION.any_prose(&format!("new to {group}"))}</> }
 }
 
 /// A small change to the good ring is shown as a change. Any other program is shown side by side.
 fn code(lesson: &Lesson) -> Html {
     let setup = lesson.setup(lesson.roles[0]);
     let diff = Diff::new(&GOOD, &setup);
-    let is_a_small_change =
-        setup.program.cast.is_none() && (1..=LONGEST_DIFF).contains(&diff.length());
+    let is_a_small_change = setup.hardware != Hardware::Transmitter
+        && setup.program.cast.is_none()
+        && (1..=LONGEST_DIFF).contains(&diff.length());
     html! {
         <>
             if is_a_small_change {
