@@ -97,7 +97,7 @@ pub fn App(&AppProps { site }: &AppProps) -> Html {
                     <a class="brand" href="#/">{"Ringside"}</a>
                     <button type="button" class="menu" popovertarget="pages">{"Menu"}</button>
                     // A new one for each visit, so that a small screen's menu closes.
-                    <div class="pages"><nav key={*visit} id="pages" popover="auto" aria-label="Pages">{for TOUR.iter().map(|&page| tab(page, route))}{link("", "read/index.html".into(), "Read")}</nav></div>
+                    <div class="pages"><nav key={*visit} id="pages" popover="auto" aria-label="Pages">{for TOUR.iter().map(|&page| tab(page, route))}{link("", article(route), "Read")}</nav></div>
                 </header>
             }
             <main ref={main} tabindex="-1" class={classes!(is_embedded.then_some("embedded"))}>
@@ -111,6 +111,12 @@ pub fn App(&AppProps { site }: &AppProps) -> Html {
             <Spotlight />
         </ContextProvider<ProgressHandle>>
     }
+}
+
+/// A lesson's own page in the readable edition, or else its contents.
+fn article(route: &Route) -> String {
+    let name = if let Some(Page::Lesson(lesson)) = route.page { lesson.id } else { "index" };
+    format!("read/{name}.html")
 }
 
 fn tab(page: Page, route: &Route) -> Html {

@@ -53,8 +53,9 @@ fn opened(way: Way, props: &SharingProps) -> Vec<Html> {
             "Copy the HTML",
             "The HTML to embed",
             format!(
-                r#"<iframe src="{site}?embed{}" title="Ringside" width="900" height="600"></iframe>"#,
-                hash.replace('&', "&amp;")
+                r#"<iframe src="{site}?embed{}" title="{}" width="900" height="760"></iframe>"#,
+                hash.replace('&', "&amp;"),
+                browser::document().title()
             ),
             "Paste this into a page of your own. It shows this very moment, without Ringside's menu.",
         ),
