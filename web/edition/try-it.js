@@ -28,6 +28,8 @@ function goLive(figure, link) {
     stage.replaceWith(fresh);
     stage = fresh;
   });
+  // A figure often shows the end of a run, where the stage has nothing left to press.
+  restart.classList.add("solid");
   const back = button("Back to the picture", () => {
     bar.remove();
     stage.remove();

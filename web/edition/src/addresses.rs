@@ -1,7 +1,7 @@
 //! Where each page is. Every link is relative, so that the site works under any path.
 
 use ringside_teaching::course::Beat;
-use ringside_teaching::lessons::Lesson;
+use ringside_teaching::lessons::{ALL, Lesson};
 use ringside_web::still::{Target, target_of};
 use std::fmt;
 use std::str::FromStr;
@@ -18,6 +18,11 @@ pub fn of_chapter(chapter: u8) -> String {
 
 pub fn of_lesson(lesson: &Lesson) -> String {
     format!("{}.html", lesson.id)
+}
+
+/// Counted from 1.
+pub fn number_of(lesson: &Lesson) -> usize {
+    ALL.iter().take_while(|earlier| *earlier != lesson).count() + 1
 }
 
 fn of_beat(beat: &Beat) -> String {
@@ -37,14 +42,20 @@ pub fn relinked(markup: &str) -> String {
         let (path, rest) = piece.split_once('"').expect("an attribute ends");
         let hash = format!("#/{path}");
         let target = target_of(&hash.replace("&amp;", "&"));
-        let href =
-            match target.unwrap_or_else(|| panic!("a text links to {hash}, which leads nowhere")) {
-                Target::Beat(beat) if !beat.is_aside => of_beat(beat),
-                Target::Lesson(lesson) => of_lesson(lesson),
-                Target::Lessons => LESSONS.into(),
-                Target::Beat(_) | Target::Other => in_the_app(&hash),
-            };
-        result += &format!("href=\"{href}\"{rest}");
+        let (href, place) = match target
+            .unwrap_or_else(|| panic!("a text links to {hash}, which leads nowhere"))
+        {
+            Target::Beat(beat) if !beat.is_aside => {
+                (of_beat(beat), format!("chapter {}", beat.chapter))
+            }
+            Target::Lesson(lesson) => (of_lesson(lesson), format!("lesson {}", number_of(lesson))),
+            Target::Lessons => (LESSONS.into(), "see the contents".into()),
+            Target::Beat(_) | Target::Other => (in_the_app(&hash), "in the app".into()),
+        };
+        // Paper cannot be clicked, so print.css says where a link leads, unless its words do.
+        let says_where = rest.to_lowercase().starts_with(&format!(">{place}<"));
+        let place = if says_where { String::new() } else { format!(" data-place=\"{place}\"") };
+        result += &format!("href=\"{href}\"{place}{rest}");
     }
     result
 }
@@ -95,9 +106,16 @@ mod tests {
             ("#/lessons", "index.html#lessons"),
             ("#/virtual?v=1&amp;program=sketch", "../#/virtual?v=1&amp;program=sketch"),
         ] {
-            let link = |href| format!("<a href=\"{href}\">there</a>");
-            assert_eq!(relinked(&link(app)), link(edition));
+            let link = relinked(&format!("<a href=\"{app}\">there</a>"));
+            assert_eq!(link.split('"').nth(1), Some(edition));
         }
+    }
+
+    #[test]
+    fn a_link_says_where_it_leads_unless_its_words_do() {
+        let link = |words| relinked(&format!("<a href=\"#/?v=1&amp;step=wire\">{words}</a>"));
+        assert!(link("there").contains("data-place=\"chapter 7\""));
+        assert!(!link("Chapter 7").contains("data-place"));
     }
 
     #[test]

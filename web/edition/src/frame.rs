@@ -20,6 +20,7 @@ impl Page {
     pub fn document(&self, site_url: Option<&SiteUrl>) -> String {
         let (article, definitions) = terms::explained(&rendered(self.article.clone()));
         let article = figures::with_unique_ids(&article);
+        let has_pictures = article.contains("<figure");
         let document = html! {
             <html lang="en">
                 {self.head(site_url)}
@@ -31,7 +32,7 @@ impl Page {
                         {definitions}
                     </main>
                     <footer>
-                        {Html::from_html_unchecked(EDITION.section("foot").markup.clone().into())}
+                        if has_pictures { <p>{EDITION.plain("foot")}</p> }
                         if let Some(site_url) = site_url {
                             <p class="on-paper">{site_url.of(&self.file)}</p>
                         }

@@ -45,6 +45,7 @@ impl Listed {
     /// The shared variables and each side's code, without what has been listed before.
     pub fn sides(&mut self, code: &Code) -> Html {
         let mut panes = code.panes.clone();
+        let had_listed = !self.0.is_empty();
         let length = |panes: &[Pane]| panes.iter().map(|pane| pane.lines.len()).sum::<usize>();
         for pane in &mut panes {
             let functions = pane.lines.split_inclusive(|line| line.text == "}");
@@ -59,8 +60,8 @@ impl Listed {
         let has_new_variables = !code.shared.is_empty() && self.0.insert(code.shared.join("\n"));
         let has_changes = panes.iter().flat_map(|pane| &pane.lines).any(|line| line.is_changed);
         let notes = [
-            (length(&panes) < length(&code.panes))
-                .then_some("Each function is listed only once on this page."),
+            (had_listed && length(&panes) < length(&code.panes))
+                .then_some("The other functions are as they were above."),
             has_changes.then_some("The lines with a bar beside them differ from the good ring."),
         ];
         let note = notes.into_iter().flatten().join(" ");

@@ -18,8 +18,6 @@ pub static COURSE: LazyLock<Document> = LazyLock::new(|| {
 pub static TERMS: LazyLock<Document> = LazyLock::new(|| {
     Document::read(["web/content/terms.md", "web/edition/content/terms.md"].map(in_repository))
 });
-pub static HELP: LazyLock<Document> =
-    LazyLock::new(|| Document::read([in_repository("web/content/help.md")]));
 /// What only the edition says: headings, leads and the keys to its pictures.
 pub static EDITION: LazyLock<Document> = LazyLock::new(|| {
     let files = ["web/edition/content/chapters.md", "web/edition/content/pages.md"];
@@ -39,7 +37,10 @@ impl Document {
     fn read(files: impl IntoIterator<Item = PathBuf>) -> Self {
         let files: Vec<_> = files.into_iter().collect();
         let all = files.iter().flat_map(|file| sections(&read(file), Medium::Edition));
-        let relink = |section: Section| Section { markup: relinked(&section.markup), ..section };
+        let relink = |section: Section| Section {
+            markup: with_names_unbroken(&relinked(&section.markup)),
+            ..section
+        };
         Self { sections: all.map(relink).collect(), files }
     }
 
@@ -72,6 +73,17 @@ impl Document {
         let words = words.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&");
         words.trim().replace('\n', " ")
     }
+}
+
+/// A browser may otherwise break a line inside `count--`.
+fn with_names_unbroken(markup: &str) -> String {
+    let piece = |piece: &str| match piece.rsplit_once("<code>") {
+        Some((before, code)) if code.contains('-') && !code.contains(' ') => {
+            format!("{before}<code class=\"unbroken\">{code}")
+        }
+        _ => piece.to_owned(),
+    };
+    markup.split_inclusive("</code>").map(piece).collect()
 }
 
 pub fn prose(markup: &str) -> Html {

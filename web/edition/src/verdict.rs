@@ -27,7 +27,7 @@ pub fn verdict(setup: &Setup) -> Html {
     html! {
         <div class={classes!("verdict", class)}>
             <div class="prose"><p><strong>{word}</strong>{" "}{rest}</p></div>
-            <details><summary>{"What exactly was checked"}</summary><p>{scope(setup)}</p></details>
+            <details><summary>{"For experts: what exactly was checked"}</summary><p>{scope(setup)}</p></details>
         </div>
     }
 }

@@ -4,6 +4,7 @@ use ringside_scene::{Figure, LineMark, Scene};
 use ringside_scheduler::Actor;
 use ringside_stepper::{Hardware, Outcome, Place, Run, Step};
 
+#[derive(Clone)]
 pub struct Event {
     pub(super) actor: Actor,
     pub(super) sentence: String,
@@ -42,6 +43,10 @@ impl Event {
     /// For a step that stands for all of its call, and so for no one line.
     pub fn of_a_whole_call(self) -> Self {
         Self { code: None, starts_a_call: true, ..self }
+    }
+
+    pub(super) fn without_remark(&self) -> Self {
+        Self { sentence: self.deed().into(), ..self.clone() }
     }
 
     /// The first sentence. A second one says what follows from it.

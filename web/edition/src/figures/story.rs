@@ -32,12 +32,15 @@ impl Story {
     pub fn tell(&mut self, events: &[Event]) -> Html {
         let mut turns =
             events.chunk_by(|a, b| a.actor == b.actor && !b.starts_a_call).collect_vec();
-        // The step in the picture stands alone.
-        if let Some(turn) = turns.pop_if(|turn| !self.is_brief || summary(turn).is_none()) {
-            let (before, shown) = turn.split_at(turn.len() - 1);
-            turns.extend([before, shown].into_iter().filter(|part| !part.is_empty()));
+        let last = turns.pop_if(|turn| !self.is_brief || summary(turn).is_none());
+        let mut entries = turns.into_iter().map(Entry::of).collect_vec();
+        // The step in the picture stands alone. What leads up to it is told with no remark.
+        if let Some([before @ .., shown]) = last {
+            let deeds = before.iter().map(Event::without_remark).collect_vec();
+            entries.extend((!deeds.is_empty()).then(|| Entry::of(&deeds)));
+            entries.push(Entry::of(std::slice::from_ref(shown)));
         }
-        let entries = without_repeats(turns.into_iter().map(Entry::of));
+        let entries = without_repeats(entries.into_iter());
         let variables = events.last().map_or(&[][..], |event| &event.variables);
         let start = self.told + 1;
         self.told += entries.len();

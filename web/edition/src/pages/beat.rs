@@ -3,8 +3,8 @@
 use crate::figures::{Event, Story, figure};
 use crate::texts::COURSE;
 use ringside_scene::{Code, Figure, Scene};
-use ringside_stepper::Run;
 use ringside_stepper::listing::Language;
+use ringside_stepper::{Outcome, Run};
 use ringside_teaching::course::{Extra, Focus, Position, Prediction, Press, Reveal};
 use ringside_teaching::view::{Naming, Sheet, scene, territory_scene};
 use ringside_web::still::{Still, step_href};
@@ -30,12 +30,18 @@ pub fn figures(start: &Position) -> Html {
 fn turning_point(start: &Position, end: &Position) -> Option<usize> {
     let beat = start.beat();
     let script = beat.script();
+    let makes_an_interrupt_wait = |&presses: &usize| {
+        let step = start.scrubbed_to(presses).run().past().last().cloned();
+        step.is_some_and(|step| step.outcome == Some(Outcome::Deferred))
+    };
+    let waiting = (1..script.len()).find(makes_an_interrupt_wait);
     match beat.extra {
         // If the answer is that nothing happens, two pictures would be alike.
         _ if beat.question_at().is_some() => {
             let (answer, _) = end.question()?;
             beat.question_at().filter(|_| answer != Prediction::TakesNothing)
         }
+        Extra::None if waiting.is_some() => waiting,
         // A queue that has been emptied again does not show where its items stood.
         Extra::None if beat.reveal < Reveal::Ring => {
             script.iter().position(|&press| press == Press::Fire)
@@ -57,6 +63,13 @@ fn moment(from: &Position, to: &Position, story: &mut Story) -> Html {
     let caption = match events(from, to) {
         events if events.is_empty() => html! { <p>{spoken(to)}</p> },
         events => story.tell(&events),
+    };
+    // Each step of chapters 1 and 2 starts afresh, and its first scene says from which colour.
+    let first = scene_of(from, from.run());
+    let starts_afresh =
+        from.run().cursor() == 0 && matches!(first.picture.figure, Figure::Colour(_));
+    let caption = html! {
+        <>if starts_afresh { <p class="muted">{format!("At the start: {}", first.sentence)}</p> }{caption}</>
     };
     figure("moment", picture(to), caption, &step_href(to))
 }

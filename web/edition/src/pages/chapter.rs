@@ -7,7 +7,7 @@ use crate::listing::Listed;
 use crate::texts::{COURSE, EDITION, prose};
 use crate::verdict::verdict;
 use crate::{addresses, listing};
-use ringside_teaching::course::{BEATS, CHAPTERS, Extra, Position};
+use ringside_teaching::course::{BEATS, CHAPTERS, Extra, Focus, Position};
 use ringside_web::still::step_href;
 use yew::prelude::*;
 
@@ -61,6 +61,10 @@ fn section(start: &Position, listed: &mut Listed) -> Html {
     let body = match beat.extra {
         Extra::Opening => {
             return html! { <section {id}>{COURSE.prose(id)}{EDITION.prose("figures")}</section> };
+        }
+        // Its text ends by leading on, so the picture comes first.
+        Extra::Territories(Focus::Summary) => {
+            return html! { <section {id}><h2>{COURSE.title(id)}</h2>{beat::figures(start)}{COURSE.prose(id)}</section> };
         }
         Extra::None | Extra::Territories(_) => html! {
             <>

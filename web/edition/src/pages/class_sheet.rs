@@ -39,7 +39,10 @@ pub fn page() -> Page {
                         <h2>{COURSE.title(RULES)}</h2>
                         {first_list(RULES)}
                     </div>
-                    {beat::picture(&beat::emblem())}
+                    <div>
+                        {beat::picture(&beat::emblem())}
+                        <p class="muted small">{EDITION.plain("class sheet picture")}</p>
+                    </div>
                 </section>
                 <section class="questions wide">
                     <h2>{EDITION.title("class sheet questions")}</h2>

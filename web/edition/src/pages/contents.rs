@@ -4,7 +4,7 @@ use super::{beat, chapter, chapter_numbers, heading, lesson};
 use crate::addresses;
 use crate::figures::figure;
 use crate::frame::Page;
-use crate::texts::{EDITION, HELP};
+use crate::texts::EDITION;
 use ringside_teaching::lessons::{ALL, Lesson};
 use ringside_web::still::step_href;
 use yew::prelude::*;
@@ -18,6 +18,13 @@ pub fn page() -> Page {
             <a class="button solid" href={addresses::of_chapter(1)}>{"Start with chapter 1"}</a>
         </>
     };
+    let groups = || ALL.chunk_by(|a, b| a.group == b.group);
+    let lessons = html! {
+        <>
+            <nav class="groups" aria-label="Groups of lessons">{for groups().map(shortcut)}</nav>
+            {for groups().map(group)}
+        </>
+    };
     Page {
         file: addresses::CONTENTS.into(),
         title: title.clone(),
@@ -28,8 +35,8 @@ pub fn page() -> Page {
                 {heading("A short course, to read or print".into(), title, EDITION.prose("contents"))}
                 {figure("moment", beat::picture(&shown), caption, &step_href(&shown))}
                 {part("course", html! { <ol class="entries">{for chapter_numbers().map(chapter_entry)}</ol> })}
-                {part("lessons", ALL.chunk_by(|a, b| a.group == b.group).map(group).collect())}
-                {part("more", HELP.prose("credit"))}
+                {part("lessons", lessons)}
+                {part("more", Html::default())}
             </article>
         },
     }
@@ -48,16 +55,25 @@ fn chapter_entry(number: u8) -> Html {
     entry(number.into(), addresses::of_chapter(number), EDITION.title(&key), EDITION.plain(&key))
 }
 
+fn anchor(group: &str) -> String {
+    group.to_lowercase().replace(' ', "-")
+}
+
+fn shortcut(lessons: &[Lesson]) -> Html {
+    let (name, _) = lessons[0].group.heading();
+    html! { <a class="button" href={format!("#{}", anchor(name))}>{name}</a> }
+}
+
 fn group(lessons: &[Lesson]) -> Html {
     let (name, question) = lessons[0].group.heading();
     let lesson_entry = |lesson: &Lesson| {
-        let number = ALL.iter().take_while(|earlier| *earlier != lesson).count() + 1;
+        let number = addresses::number_of(lesson);
         let symptom = format!("“{}”", lesson::symptom(lesson));
         entry(number, addresses::of_lesson(lesson), symptom, lesson.change.into())
     };
     html! {
         <>
-            <h3>{name}{" "}<span class="muted">{question}</span></h3>
+            <h3 id={anchor(name)}>{name}{" "}<span class="muted">{question}</span></h3>
             <ol class="entries">{for lessons.iter().map(lesson_entry)}</ol>
         </>
     }

@@ -6,6 +6,7 @@ use crate::listing::{Diff, Listed};
 use crate::texts::{Document, EDITION, prose};
 use crate::verdict::verdict;
 use crate::{addresses, listing};
+use ringside_prose::Section;
 use ringside_stepper::{GOOD, Hardware, Run, Side};
 use ringside_teaching::course::CHAPTERS;
 use ringside_teaching::lessons::{ALL, Lesson};
@@ -28,13 +29,13 @@ pub fn page(number: usize) -> Page {
     let next = (number + 1 < ALL.len()).then(|| neighbour(number + 1));
     Page {
         file: addresses::of_lesson(lesson),
-        title: format!("{}: {}", symptom(lesson).trim_end_matches('.'), lesson.title),
+        title: title(lesson),
         description: format!("{} {}", lesson.change, EDITION.plain("lesson description")),
         hash: lesson_href(lesson, &Run::new(setup)),
         article: html! {
             <article>
                 {heading(place, format!("“{}”", symptom(lesson)), html! { <p>{lesson.change}</p> })}
-                <div class="note">{orientation(lesson)}</div>
+                <div class="note">{for orientation(lesson).iter().map(|section| prose(&section.markup))}</div>
                 {text.prose("setup")}
                 {code(lesson)}
                 {lesson_run::start(lesson)}
@@ -59,16 +60,26 @@ pub fn neighbour(number: usize) -> Neighbour {
     }
 }
 
-/// A reader may come here first, from a search.
-fn orientation(lesson: &Lesson) -> Html {
+/// A reader may come here first, from a search. These say what the lesson assumes, the most general first.
+fn orientation(lesson: &Lesson) -> Vec<&'static Section> {
     let basics = if lesson_run::has_a_ring(lesson) { "new to rings" } else { "new to interrupts" };
-    let (group, _) = lesson.group.heading();
-    html! { <>{EDITION.prose(basics)}{EDITION.any_prose(&format!("new to {group}"))}</> }
+    let of_its_group = EDITION.find(&format!("new to {}", lesson.group.heading().0));
+    [EDITION.section(basics)].into_iter().chain(of_its_group).collect()
+}
+
+/// The symptom, and the words that somebody would search for with it.
+fn title(lesson: &Lesson) -> String {
+    let topics = orientation(lesson).into_iter().map(|section| &section.title);
+    let topic = topics.rev().find(|title| !title.is_empty()).expect("the basics have a title");
+    format!("{} ({topic})", symptom(lesson).trim_end_matches('.'))
 }
 
 /// A small change to the good ring is shown as a change. Any other program is shown side by side.
 fn code(lesson: &Lesson) -> Html {
     let setup = lesson.setup(lesson.roles[0]);
+    let mut scene = lesson_run::scene_of(&Run::new(setup));
+    // The producer stands on the left, as it does in the picture.
+    scene.code.panes.sort_by_key(|pane| pane.actor != scene.picture.producer);
     let diff = Diff::new(&GOOD, &setup);
     let is_a_small_change = setup.hardware != Hardware::Transmitter
         && setup.program.cast.is_none()
@@ -78,8 +89,9 @@ fn code(lesson: &Lesson) -> Html {
             if is_a_small_change {
                 {diff.html("What changed from the good ring")}
             } else {
-                {Listed::default().sides(&lesson_run::scene_of(&Run::new(setup)).code)}
+                {Listed::default().sides(&scene.code)}
             }
+            if !lesson_run::has_a_ring(lesson) { {EDITION.prose("key plain code")} }
             {listing::whole_file("The whole file", &setup)}
         </>
     }

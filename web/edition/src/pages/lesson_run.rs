@@ -24,13 +24,15 @@ pub fn has_a_ring(lesson: &Lesson) -> bool {
 pub fn start(lesson: &'static Lesson) -> Html {
     let run = Run::new(lesson.setup(lesson.roles[0]));
     let picture = scene_of(&run).picture;
-    let caption = html! {
-        <>
-            {EDITION.prose(if has_a_ring(lesson) { "key ring" } else { "key bytes" })}
-            if picture.port.is_some() { {EDITION.prose("key port")} }
-        </>
+    let mut keys = match picture.figure {
+        Figure::Ring(_) if picture.producer == Actor::Device => {
+            vec!["key ring", "key dma", "key free"]
+        }
+        Figure::Ring(_) => vec!["key ring", "key markers", "key free"],
+        _ => vec!["key bytes"],
     };
-    moment(lesson, &run, caption)
+    keys.extend(picture.port.map(|_| "key port"));
+    moment(lesson, &run, keys.into_iter().map(|key| EDITION.prose(key)).collect())
 }
 
 /// The moment at which it is about to matter, and the end.
@@ -67,6 +69,15 @@ pub fn figures(lesson: &'static Lesson, role: Side) -> Html {
 
 fn moment(lesson: &'static Lesson, run: &Run, caption: Html) -> Html {
     let scene = scene_of(run);
+    // The ring shows main's copies of its indices, but not of any other variable.
+    let has_copies = matches!(scene.picture.figure, Figure::Ring(_)) && !scene.copies.is_empty();
+    let copy = |copy: &String| html! { <>{" "}<span class="variable main copy">{copy}</span></> };
+    let caption = html! {
+        <>
+            {caption}
+            if has_copies { <p class="muted">{"Main's own copies:"}{for scene.copies.iter().map(copy)}</p> }
+        </>
+    };
     let still =
         Still { scene, reveal: Reveal::Memory, shows_territories: false, shows_variables: true };
     figure("moment", still.html(), caption, &lesson_href(lesson, run))
