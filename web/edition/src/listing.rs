@@ -10,6 +10,8 @@ use yew::prelude::*;
 
 pub fn coloured(code: &str) -> Html {
     let piece = |(class, piece): (&'static str, &str)| match class {
+        // A narrow screen may break a long call here, and not inside a name.
+        "" if piece == "(" => html! { <>{piece}<wbr /></> },
         "" | "word" => piece.into(),
         _ => html! { <span {class}>{piece}</span> },
     };

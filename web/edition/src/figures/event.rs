@@ -58,7 +58,11 @@ impl Event {
 fn variables(scene: &Scene) -> Vec<String> {
     let mut names: Vec<_> = scene.variables.iter().map(|own| own.name.clone()).collect();
     match &scene.picture.figure {
-        Figure::Ring(ring) => names.extend(ring.pointers.iter().map(|own| own.name.clone())),
+        Figure::Ring(ring) => {
+            // The DMA's marker is no variable.
+            let indices = ring.pointers.iter().filter(|own| own.owner != Actor::Device);
+            names.extend(indices.map(|own| own.name.clone()));
+        }
         Figure::Bytes(rows) => names.extend(rows.iter().map(|own| own.name.clone())),
         Figure::Colour(_) | Figure::None => {}
     }
