@@ -398,6 +398,22 @@ fn a_ring_with_two_byte_indices_is_settled_at_any_size() {
 }
 
 #[test]
+fn another_field_beside_a_ring_does_not_multiply_its_search() {
+    let states = |item: &str| {
+        let report = check(&job(
+            "struct { volatile unsigned slots[16]; volatile byte in, out; unsigned serial; } ring;",
+            &format!(
+                "byte next = (ring.in + 1) % 16; if (next != ring.out) {{ ring.slots[ring.in] = {item}; ring.in = next; }}"
+            ),
+            "if (ring.in != ring.out) { Serial.println(ring.slots[ring.out]); ring.out = (ring.out + 1) % 16; }",
+        ));
+        assert_eq!(outcome(&report), "safe");
+        report.states
+    };
+    assert!(states("++ring.serial") < 3 * states("ADC"));
+}
+
+#[test]
 fn a_flag_that_is_cleared_ahead_of_its_data_gets_a_warning() {
     let warns = |turn: &str| {
         let report = check(&job(

@@ -5,7 +5,7 @@ use super::slice::Slice;
 use crate::model::Rule;
 use crate::run::{Cause, Stop};
 use crate::whole::chip::Handler;
-use crate::whole::inventory::{Inventory, Place};
+use crate::whole::inventory::{Bytes, Inventory, Place};
 use crate::whole::machine::{Machine, State, Watched, WatchedQueue, Whole};
 use crate::whole::rules::{Queue, Window};
 use ringside_scheduler::Choice;
@@ -77,15 +77,25 @@ impl Model for Pass<'_> {
 }
 
 /// From now on inputs are unknown, and only the `kept` variables have more than one exact value each.
-pub fn make_abstract(machine: &mut Machine, kept: &BTreeSet<Place>, limit: u32, loop_limit: u32) {
+pub fn make_abstract(machine: &mut Machine, kept: &BTreeSet<Bytes>, limit: u32, loop_limit: u32) {
     let whole = &machine.harness;
     let statics = machine.program.layout.cells();
+    let kept_places: BTreeSet<_> = kept.iter().map(|bytes| bytes.place()).collect();
     let rule = |cell: usize| {
         let piece = whole.atlas.at(cell);
         let is_heap_struct = cell >= statics
             && piece.array.as_ref().is_none_or(|block| block.len() <= LARGEST_HEAP_STRUCT);
-        let is_kept =
-            whole.is_among(piece.object, kept) && (piece.array.is_none() || is_heap_struct);
+        let is_a_kept_field = || {
+            let offset = cell - machine.program.layout.cells_of(piece.object).start;
+            let byte = Bytes::at(Place::Global(piece.object), offset as i64, 1);
+            kept.iter().any(|bytes| bytes.overlaps(byte))
+        };
+        let is_kept = whole.is_among(piece.object, &kept_places)
+            && if cell < statics {
+                piece.array.is_none() && is_a_kept_field()
+            } else {
+                is_heap_struct
+            };
         let is_a_handle = whole.facts.board.is_stm32()
             && cell < statics
             && !whole.inventory.memory.is_followed(Place::Global(piece.object))
@@ -135,7 +145,7 @@ impl<'a> Prover<'a> {
                 || stores.any(|(_, store)| {
                     store.handler().is_some_and(|handler| callbacks >> handler & 1 == 1)
                 });
-            let is_needed = slice.kept.contains(&place)
+            let is_needed = slice.kept.iter().any(|bytes| bytes.place() == place)
                 || slice.watched.contains(&place)
                 || whole.holds_pointers(object);
             whole.free.push(is_stored && !is_needed && !is_loose);

@@ -3,7 +3,7 @@
 use super::scale::{SMALL, scaled};
 use crate::report::Rule;
 use crate::whole::chip::{Facts, Handler};
-use crate::whole::inventory::{Access, AccessId, Inventory, Place};
+use crate::whole::inventory::{Access, AccessId, Bytes, Inventory, Place};
 use crate::whole::rules::{Queue, Window};
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -20,7 +20,8 @@ pub struct Slice {
     pub slots: Option<usize>,
     /// What the windows and the queue are on.
     pub watched: BTreeSet<Place>,
-    pub kept: BTreeSet<Place>,
+    /// Variables, or fields of them.
+    pub kept: BTreeSet<Bytes>,
     /// How many values each kept variable may have before they are widened.
     pub limit: u32,
     /// The rule that a proof on this slice comes under.
@@ -31,17 +32,13 @@ pub struct Slice {
 fn with_their_sources(
     inventory: &Inventory,
     accesses: impl IntoIterator<Item = AccessId>,
-) -> BTreeSet<Place> {
+) -> BTreeSet<Bytes> {
     let is_data = |id: AccessId| {
         !inventory.accesses[id].bytes.extent.is_exact()
             || matches!(inventory.accesses[id].place(), Place::Register(_))
     };
     let (sources, _) = inventory.flow.sources(accesses.into_iter().map(|id| id as u32), is_data);
-    sources
-        .into_iter()
-        .filter(|&id| !is_data(id))
-        .map(|id| inventory.accesses[id].place())
-        .collect()
+    sources.into_iter().filter(|&id| !is_data(id)).map(|id| inventory.accesses[id].bytes).collect()
 }
 
 impl Slice {
@@ -65,13 +62,13 @@ impl Slice {
             || watched.iter().flat_map(|&place| inventory.accesses_to(place)).map(|(id, _)| id);
         let mut indices =
             with_their_sources(inventory, all().flat_map(|id| inventory.address_sources(id)));
-        indices
-            .extend(queue.into_iter().flat_map(|queue| &queue.indices).map(|bytes| bytes.place()));
+        indices.extend(queue.into_iter().flat_map(|queue| &queue.indices));
 
         let handlers = watched.iter().fold(0, |all, &place| all | inventory.users(place));
         let is_a_guard = |&(id, load): &(AccessId, &Access)| {
-            let is_theirs =
-                inventory.users(load.place()) & handlers != 0 && !watched.contains(&load.place());
+            let is_watched =
+                ends.iter().any(|&end| inventory.accesses[end].bytes.overlaps(load.bytes));
+            let is_theirs = inventory.users(load.place()) & handlers != 0 && !is_watched;
             let is_small = load.value.bounds(load.bytes.width(), false).1 <= BYTE.into();
             is_theirs
                 && is_small
@@ -80,7 +77,7 @@ impl Slice {
                 && inventory.flow.demand(id).tested != 0
         };
         let guards =
-            inventory.accesses.iter().enumerate().filter(is_a_guard).map(|(_, load)| load.place());
+            inventory.accesses.iter().enumerate().filter(is_a_guard).map(|(_, load)| load.bytes);
         let guarded: BTreeSet<_> = indices.iter().copied().chain(guards).collect();
         let is_mains_state = |&(id, load): &(AccessId, &Access)| {
             let (low, high) = load.value.bounds(load.bytes.width(), false);
@@ -94,7 +91,7 @@ impl Slice {
             .iter()
             .enumerate()
             .filter(is_mains_state)
-            .map(|(_, load)| load.place())
+            .map(|(_, load)| load.bytes)
             .take(4);
         let valued: BTreeSet<_> = guarded
             .iter()
@@ -103,7 +100,7 @@ impl Slice {
             .chain(states)
             .collect();
 
-        let slice = |kept: &BTreeSet<Place>, limit, rule| Self {
+        let slice = |kept: &BTreeSet<Bytes>, limit, rule| Self {
             facts: inventory.facts.clone(),
             slots: None,
             watched: watched.clone(),
@@ -121,6 +118,16 @@ impl Slice {
         let limit = (2 * queue.slots() as u32 + 2).clamp(BYTE, MOST);
         let mut slices = vec![slice(&indices, limit, Rule::HandedOver)];
         slices.extend((guarded != indices).then(|| slice(&guarded, limit, Rule::HandedOver)));
+        let with_other_fields = guarded.iter().map(|bytes| inventory.memory.all_of(bytes.place()));
+        let with_other_fields: BTreeSet<_> = with_other_fields.collect();
+        let is_a_field =
+            |bytes: &Bytes| inventory.memory.all_of(bytes.place()).extent.high >= bytes.size;
+        slices.extend(
+            guarded
+                .iter()
+                .any(is_a_field)
+                .then(|| slice(&with_other_fields, limit, Rule::HandedOver)),
+        );
         if let Some(facts) = scaled(inventory, queue).filter(|_| takes_shortcuts) {
             let small = slices.iter().map(|slice| Self {
                 facts: facts.clone(),

@@ -38,9 +38,9 @@ impl Machine {
         }
         let (whole, setting) = (&self.harness, &self.setting);
         let saved = (setting.sharing.clone(), setting.widening.clone(), whole.wild.clone());
-        let (kept, stamp) = (whole.stepped.clone(), |machine: &Self| {
-            (machine.harness.discoveries, machine.setting.widening.growth)
-        });
+        let kept =
+            whole.stepped.iter().map(|&place| whole.inventory.memory.all_of(place)).collect();
+        let stamp = |machine: &Self| (machine.harness.discoveries, machine.setting.widening.growth);
         let answer = loop {
             make_abstract(self, &kept, EXACT_VALUES, 0);
             let (before, mut state) = (stamp(self), start.clone());
