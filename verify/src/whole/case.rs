@@ -7,12 +7,15 @@ use super::report::is_intended;
 use super::rules::{Assessment, Wait, Window, assess, waits};
 use super::search::{Budget, Proof, search};
 use super::witness::{Hang, Hunter, SlotHarm, Witness};
+use crate::clang::Build;
 use crate::job::{Deadline, Job, Progress};
 use crate::report::Refusal;
 use crate::source::Tree;
 use std::rc::Rc;
 
 const USUAL_STATE_LIMIT: usize = 150_000;
+/// No verdict hangs on a proof of the optimised build, so its searches are shorter.
+const OPTIMISED_STATE_LIMIT: usize = 20_000;
 /// Once harm has been found, or this many searches' worth of states, the remaining searches are kept short.
 const SEARCHES_WORTH: usize = 3;
 const SHORT_SEARCH: usize = 10_000;
@@ -114,10 +117,18 @@ impl Case {
         })
     }
 
-    pub fn settle(&mut self, job: &Job, deadline: Deadline, progress: &mut dyn FnMut(Progress)) {
+    pub fn settle(
+        &mut self,
+        job: &Job,
+        build: Build,
+        deadline: Deadline,
+        progress: &mut dyn FnMut(Progress),
+    ) {
         self.hunter.deadline = deadline;
         self.hunt(SHORT_HUNT);
         let limit = job.max_states.unwrap_or(USUAL_STATE_LIMIT);
+        let limit =
+            if build == Build::Optimised { limit.min(OPTIMISED_STATE_LIMIT) } else { limit };
         let has_harm = self.things.iter().any(|thing| thing.is_harmed());
         for thing in self.things.iter_mut().filter(|thing| !thing.is_harmed()) {
             let most_states = if has_harm || self.states > SEARCHES_WORTH * limit {

@@ -51,7 +51,7 @@ fn examine_both_builds(
         return Err(trouble.into());
     }
     let mut written = Case::open(inventory, job, &tree, deadline)?;
-    written.settle(job, deadline.with_time_to_spare(), progress);
+    written.settle(job, Build::AsWritten, deadline.with_time_to_spare(), progress);
     written.hunt_for_certain_harm();
     let mut account = Account::of(&written, Build::AsWritten, &tree, job)?;
     (report.states, report.build) = (written.states, Some("both".into()));
@@ -78,7 +78,7 @@ fn examine_both_builds(
             }
         }
         let second = optimised.as_mut().filter(|_| !account.has_harm()).and_then(|case| {
-            case.settle(job, deadline, progress);
+            case.settle(job, Build::Optimised, deadline, progress);
             report.states += case.states;
             Account::of(case, Build::Optimised, &tree, job).ok()
         });

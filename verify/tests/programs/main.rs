@@ -378,6 +378,61 @@ fn a_smaller_copy_of_a_ring_gets_the_verdict_of_the_ring_itself() {
     }
 }
 
+/// The globals, the handler and the body of `int take()`, with `N` slots. `WRAP` is where the reader goes round.
+const RINGS: [[&str; 3]; 4] = [
+    [
+        "volatile byte slots[N], in, out;",
+        "byte next = (in + 1) % N; if (next != out) { slots[in] = PIND; in = next; }",
+        "if (in == out) return -1; byte item = slots[out]; out = (out + 1) % WRAP; return item;",
+    ],
+    [
+        "struct Ring { volatile byte slots[N], in, out; } ring;
+        void put(Ring *to) { byte next = to->in + 1; if (next == N) next = 0; if (next != to->out) { to->slots[to->in] = PIND; to->in = next; } }",
+        "put(&ring);",
+        "if (ring.in == ring.out) return -1; byte item = ring.slots[ring.out]; ring.out = ring.out + 1 == WRAP ? 0 : ring.out + 1; return item;",
+    ],
+    [
+        "volatile int slots[N], *volatile in = slots, *volatile out = slots;",
+        "volatile int *next = in + 1; if (next == slots + N) next = slots; if (next != out) { *in = ADC; in = next; }",
+        "cli(); bool isEmpty = in == out; sei(); if (isEmpty) return -1; int item = *out;
+        volatile int *next = out + 1; if (next == slots + WRAP) next = slots; cli(); out = next; sei(); return item;",
+    ],
+    [
+        "volatile byte slots[N], in, out, count;",
+        "if (count < N) { slots[in] = PIND; in = (in + 1) % N; count++; }",
+        "if (count == 0) return -1; byte item = slots[out]; out = (out + 1) % WRAP; cli(); count--; sei(); return item;",
+    ],
+];
+
+#[test]
+fn a_ring_that_is_emptied_in_a_loop_is_safe_only_if_it_is_right_with_or_without_the_shortcuts() {
+    for [globals, handler, take] in RINGS {
+        for (wrap, expected) in [("N", Verdict::Safe), ("(N - 1)", Verdict::Fails)] {
+            for (slots, reduces) in [(11, false), (11, true), (200, true)] {
+                let job = job(
+                    &format!(
+                        "#define N {slots}\n#define WRAP {wrap}\n{globals}\nint take() {{ {take} }}"
+                    ),
+                    handler,
+                    "int item;\n  while ((item = take()) >= 0) if (item != ' ') Serial.println(item);",
+                );
+                let shortcuts = Shortcuts { reduces, ..Shortcuts::default() };
+                let max_states = reduces.then_some(10_000);
+                let report = check(&Job { shortcuts, max_states, ..job });
+                let is_right = match expected {
+                    Verdict::Safe => outcome(&report) == "safe",
+                    // A run may not get as far as the end of a large ring.
+                    _ => {
+                        report.verdict == expected
+                            || slots > 100 && report.verdict == Verdict::Unknown
+                    }
+                };
+                assert!(is_right, "{slots}, {wrap}: {take}: {}", report.summary());
+            }
+        }
+    }
+}
+
 #[test]
 fn a_ring_with_two_byte_indices_is_settled_at_any_size() {
     for slots in [16, 100, 1_024] {

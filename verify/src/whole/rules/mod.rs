@@ -141,20 +141,11 @@ pub fn assess(inventory: &Inventory, takes_shortcuts: bool) -> Vec<Assessment> {
         assessment
     };
     let mut all: Vec<Assessment> = inventory.shared.iter().map(assessed).collect();
-    // What comes of moving a queue's index is judged by its items.
-    let indices: Vec<_> = all
-        .iter()
-        .flat_map(|assessment| &assessment.queue)
-        .flat_map(|queue| queue.indices.clone())
-        .collect();
-    let moves_an_index = |window: &Window| {
-        let accesses = window.accesses.map(|id| &inventory.accesses[id]);
-        window.kind == Kind::Pair
-            && accesses.iter().all(|access| access.is_store)
-            && accesses.iter().any(|access| indices.contains(&access.bytes))
-    };
-    all.iter_mut()
-        .for_each(|assessment| assessment.windows.retain(|window| !moves_an_index(window)));
+    let queues: Vec<_> = all.iter().filter_map(|assessment| assessment.queue.clone()).collect();
+    for assessment in &mut all {
+        let windows = &mut assessment.windows;
+        windows.retain(|window| !queues.iter().any(|queue| queue.accounts_for(window, inventory)));
+    }
     all
 }
 

@@ -1,5 +1,6 @@
 //! An array that is used as a queue, as its indices show: each side moves its own on, and the reader looks at how far the writer has come.
 
+use super::{Kind, Window};
 use crate::program::{Op, Operand};
 use crate::whole::chip::Filling;
 use crate::whole::inventory::{Access, AccessId, Bytes, Form, Inventory, Place};
@@ -26,6 +27,18 @@ pub struct Queue {
 impl Queue {
     pub fn slots(&self) -> usize {
         self.cells.len() / self.stride
+    }
+
+    /// Whether the window is part of how the queue works, so that what comes of it is judged by the items.
+    /// That is so of an index that is stored beside something else, and of one that is loaded beside an item.
+    pub fn accounts_for(&self, window: &Window, inventory: &Inventory) -> bool {
+        let ends = window.accesses;
+        let has_an_index =
+            ends.iter().any(|&id| self.indices.contains(&inventory.accesses[id].bytes));
+        let are_stores = ends.iter().all(|&id| inventory.accesses[id].is_store);
+        let are_loads = ends.iter().all(|&id| !inventory.accesses[id].is_store);
+        let has_an_item = ends.iter().any(|id| self.takes.contains(id));
+        window.kind == Kind::Pair && has_an_index && (are_stores || are_loads && has_an_item)
     }
 
     pub fn of(inventory: &Inventory, place: Place) -> Option<Self> {

@@ -19,13 +19,37 @@ struct Scaling {
     slots: i64,
     /// The width of indices that run round by overflowing, and the width that they get.
     overflow: Option<(u8, u8)>,
+    /// Where the slots lie, if the indices are pointers.
+    array: Option<Array>,
+}
+
+#[derive(Clone, Copy)]
+struct Array {
+    start: i64,
+    stride: i64,
+}
+
+impl Array {
+    /// An address at or beside either end, as it is in the small copy.
+    fn scaled(self, address: i64, slots: i64) -> Option<i64> {
+        let is_near =
+            |slot: i64| (address - self.start - slot * self.stride).abs() <= NEAR * self.stride;
+        if is_near(slots) {
+            return Some(address - (slots - SMALL as i64) * self.stride);
+        }
+        is_near(0).then_some(address)
+    }
 }
 
 impl Scaling {
     fn constant(&self, operand: &mut Operand, bits: u8) -> Option<()> {
         let Operand::Constant(value) = operand else { return Some(()) };
         let (as_signed, as_unsigned) = (signed(*value, bits), cut(*value, bits) as i64);
-        if (as_unsigned - self.slots).abs() <= NEAR {
+        let is_the_size = (as_unsigned - self.slots).abs() <= NEAR;
+        if let Some(address) = self.array.and_then(|array| array.scaled(as_unsigned, self.slots)) {
+            // A number that could be either cannot be scaled.
+            *value = Some(address as u64).filter(|_| !is_the_size)?;
+        } else if is_the_size {
             *value = (as_unsigned - self.slots + SMALL as i64) as u64;
         } else if (as_signed + self.slots).abs() <= NEAR {
             *value = cut((as_signed + self.slots - SMALL as i64) as u64, bits);
@@ -46,8 +70,20 @@ impl Scaling {
         Some(())
     }
 
-    fn op(&self, op: &mut Op) -> Option<()> {
+    fn op(&self, op: &mut Op, gives_a_pointer: bool) -> Option<()> {
         match op {
+            // It finds a field of the ring's struct, and those stay where they are.
+            _ if gives_a_pointer && self.array.is_none() && !matches!(op, Op::Call { .. }) => {
+                Some(())
+            }
+            Op::Binary { op: Binary::Add, b: Operand::Constant(step), bits, .. }
+                if gives_a_pointer =>
+            {
+                (signed(*step, *bits).abs() <= self.array?.stride).then_some(())
+            }
+            Op::Index { base, index, bits, .. } if self.array.is_some() => {
+                self.constant(base, 64).and(self.constant(index, *bits))
+            }
             Op::Binary { bits: 1, .. }
             | Op::Cast { from: 1, .. }
             | Op::Index { .. }
@@ -76,12 +112,17 @@ impl Scaling {
                 let mut moves = op.edges_mut().into_iter().flat_map(|edge| &mut edge.moves);
                 moves.try_for_each(|(_, from)| self.constant(from, 64))
             }
-            Op::Call { arguments, .. } | Op::Return(arguments) => {
-                // The other arguments have nothing to do with the queue.
-                for argument in arguments {
-                    // An argument that cannot be scaled is no index.
-                    self.constant(argument, 64);
+            Op::Call { arguments, pointers, .. } => {
+                for (at, argument) in arguments.iter_mut().enumerate() {
+                    if *pointers >> at.min(63) & 1 == 0 || self.array.is_some() {
+                        // An argument that cannot be scaled is no index.
+                        self.constant(argument, 64);
+                    }
                 }
+                Some(())
+            }
+            Op::Return(values) => {
+                values.iter_mut().for_each(|value| _ = self.constant(value, 64));
                 Some(())
             }
             _ => None,
@@ -90,7 +131,11 @@ impl Scaling {
 }
 
 /// The ops that work on the indices, as far as the array or a test.
-fn index_ops(inventory: &Inventory, queue: &Queue) -> Option<FxHashSet<NodeId>> {
+fn index_ops(
+    inventory: &Inventory,
+    queue: &Queue,
+    array: Option<Array>,
+) -> Option<FxHashSet<NodeId>> {
     let accesses = || {
         queue.indices.iter().flat_map(|index| {
             inventory.accesses_to(index.place()).filter(|(_, access)| access.bytes.overlaps(*index))
@@ -108,12 +153,9 @@ fn index_ops(inventory: &Inventory, queue: &Queue) -> Option<FxHashSet<NodeId>> 
     for id in
         sources.into_iter().chain(accesses().map(|(id, _)| id)).filter(|&id| !is_elsewhere(id))
     {
-        inventory
-            .memory
-            .at_reset(inventory.accesses[id].bytes, false)
-            .number
-            .exact()
-            .filter(|&value| value <= NEAR as u64)?;
+        inventory.memory.at_reset(inventory.accesses[id].bytes, false).number.exact().filter(
+            |&value| value <= NEAR as u64 || array.is_some_and(|array| array.start as u64 == value),
+        )?;
     }
     let is_arithmetic = |node: NodeId| {
         !matches!(
@@ -128,27 +170,44 @@ fn index_ops(inventory: &Inventory, queue: &Queue) -> Option<FxHashSet<NodeId>> 
     Some(nodes)
 }
 
+fn is_a_pointer(inventory: &Inventory, index: Bytes) -> bool {
+    let (facts, Place::Global(object)) = (&inventory.facts, index.place()) else { return false };
+    let cell = facts.program.layout.cells_of(object).nth(index.extent.low as usize);
+    cell.is_some_and(|cell| facts.atlas.at(cell).is_pointer)
+}
+
 pub fn scaled(inventory: &Inventory, queue: &Queue) -> Option<Rc<Facts>> {
     let (slots, graph) = (queue.slots(), &inventory.graph);
-    if slots <= 2 * SMALL || queue.is_dma {
+    if slots < SMALL || queue.is_dma {
         return None;
     }
-    let width = queue.indices.first()?.width();
+    let width = queue.indices.iter().map(|index| index.width()).min()?;
     let is_unbounded = |index: &Bytes| {
         inventory.memory.read(*index, false).number.bounds(width, false).1 == (1 << width) - 1
     };
-    let overflows = slots.is_power_of_two()
-        && queue.indices.iter().all(|index| index.width() == width)
+    let array = queue.indices.iter().any(|&index| is_a_pointer(inventory, index)).then(|| Array {
+        start: inventory.facts.program.layout.address_of(queue.cells.start) as i64,
+        stride: queue.stride as i64,
+    });
+    let overflows = array.is_none()
+        && slots.is_power_of_two()
+        && (slots as u128 == 1 << width
+            || queue.indices.iter().all(|index| index.width() == width))
         && queue.indices.iter().any(is_unbounded);
     let narrow = SMALL.ilog2() as u8 + u8::from(u32::from(width) > slots.ilog2());
-    let nodes = index_ops(inventory, queue)?;
+    let nodes = index_ops(inventory, queue, array)?;
     let ops: BTreeSet<_> =
         nodes.into_iter().map(|node| (graph.instance(node).function, graph.at(node))).collect();
     let scaled_with = |overflow| {
         let (scaling, mut program) =
-            (Scaling { slots: slots as i64, overflow }, (*inventory.facts.program).clone());
-        ops.iter()
-            .try_for_each(|&(function, at)| scaling.op(&mut program.functions[function].ops[at]))?;
+            (Scaling { slots: slots as i64, overflow, array }, (*inventory.facts.program).clone());
+        for &(function, at) in &ops {
+            let function = &mut program.functions[function];
+            let result = function.ops[at].written().first().copied();
+            let gives_a_pointer =
+                result.is_some_and(|register| function.is_pointer[register as usize]);
+            scaling.op(&mut function.ops[at], gives_a_pointer)?;
+        }
         Some(inventory.facts.with_program(program).into())
     };
     let fits = slots as u128 <= 1 << width;
