@@ -240,3 +240,12 @@ void setup() {{ meter = new Meter; meter->start(); }} void loop() {{ {turn} }}"
         "lost-update"
     );
 }
+
+#[test]
+fn a_callback_may_be_an_interrupt_and_an_absent_call_may_undo_the_lock_both_at_once() {
+    let text = "#include <Clock.h>\nClock timer; volatile long n;\nvoid tick() { n++; }
+        void setup() { timer.every(10, tick); }
+        void loop() { noInterrupts(); timer.refresh(); long copy = n; interrupts(); Serial.println(copy); }";
+    let report = check(&Job { files: vec![file("sketch.ino", text)], ..Job::default() });
+    assert_eq!(outcome(&report), "condition");
+}

@@ -19,7 +19,7 @@ pub enum Threat {
     Handlers,
     /// The functions that absent code may call from an interrupt.
     Callbacks,
-    /// The handlers, also where absent code may have undone a lock.
+    /// Both kinds, also where absent code may have undone a lock.
     Unmasking,
 }
 
@@ -36,9 +36,11 @@ pub struct Reviewer<'a> {
 
 impl<'a> Reviewer<'a> {
     pub fn new(inventory: &'a Inventory, threat: Threat, trusts_guards: bool) -> Self {
-        let handlers = inventory
-            .handlers
-            .those(|handler| Handler::is_a_callback(handler) == (threat == Threat::Callbacks));
+        let handlers = inventory.handlers.those(|handler: &Handler| match threat {
+            Threat::Handlers => !handler.is_a_callback(),
+            Threat::Callbacks => handler.is_a_callback(),
+            Threat::Unmasking => true,
+        });
         let (spreads, aheads) = Default::default();
         let mut reviewer = Self {
             inventory,
