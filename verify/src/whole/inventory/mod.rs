@@ -86,7 +86,9 @@ impl Inventory {
             gap,
             ..
         } = analysis;
-        let accesses: Vec<_> = analysis.accesses.into_values().collect();
+        let mut accesses: Vec<_> = analysis.accesses.into_values().collect();
+        // An analysis that is cut off leaves accesses from a round that it did not finish.
+        accesses.retain(|access| graph.openness(access.node).is_some());
         let mut by_place = BTreeMap::<_, Vec<_>>::new();
         accesses
             .iter()
