@@ -34,9 +34,11 @@ pub const CERTAIN_SIGNS: &[Sign] = &[
     sign("arduino_led_matrix.h wifis3.h fsptimer.h", "FspTimer R_GPT*", || {
         Chip::Arduino32(Family::UnoR4)
     }),
-    sign("kinetis.h imxrt intervaltimer.h teensy", "IntervalTimer FASTRUN DMAMEM", || {
-        Chip::Arduino32(Family::Teensy)
-    }),
+    sign(
+        "kinetis.h imxrt intervaltimer.h teensy",
+        "IntervalTimer FASTRUN DMAMEM Teensy3Clock",
+        || Chip::Arduino32(Family::Teensy),
+    ),
     sign("sam3 duetimer.h", "TC_Configure pmc_enable_periph_clk REG_PIO*", || {
         other("an Arduino Due or another SAM3")
     }),
