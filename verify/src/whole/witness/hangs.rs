@@ -173,7 +173,8 @@ impl Hunter {
         let mut hang_at = |machine: &mut Machine, state: &State| {
             let real = &state.world.notes.real;
             // A handler that waits for a pin is stuck only because a burst keeps that pin as it was.
-            if state.is_stuck && !real.is_input_stale {
+            // Nor does a guess at what a library gives show that it ever comes to that loop.
+            if state.is_stuck && !real.is_input_stale && !real.has_guessed {
                 return Some(Hang::InHandler(
                     state.running_thread().site(&machine.program).number(),
                 ));
