@@ -122,6 +122,9 @@ pub fn assess(inventory: &Inventory, takes_shortcuts: bool) -> Vec<Assessment> {
     ];
     let assessed = |&place: &Place| {
         let mut assessment = real.assess(place);
+        let doubtful_lock =
+            assessment.queue.as_ref().and_then(|queue| queue.doubtful_lock(inventory));
+        assessment.caveats.extend(doubtful_lock);
         for reviewer in supposed.iter().flatten() {
             let worse = reviewer.assess(place);
             let is_new = |window: &&Window| {

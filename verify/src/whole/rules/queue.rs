@@ -1,6 +1,6 @@
 //! An array that is used as a queue, as its indices show: each side moves its own on, and the reader looks at how far the writer has come.
 
-use super::{Kind, Window};
+use super::{Caveat, Kind, Proviso, Window};
 use crate::program::{Op, Operand};
 use crate::whole::chip::Filling;
 use crate::whole::inventory::{Access, AccessId, Bytes, Form, Inventory, Place};
@@ -39,6 +39,18 @@ impl Queue {
         let are_loads = ends.iter().all(|&id| !inventory.accesses[id].is_store);
         let has_an_item = ends.iter().any(|id| self.takes.contains(id));
         window.kind == Kind::Pair && has_an_index && (are_stores || are_loads && has_an_item)
+    }
+
+    /// The search takes a lock to hold, though absent code that is called inside it may have undone it.
+    pub fn doubtful_lock(&self, inventory: &Inventory) -> Option<Caveat> {
+        let indices = self.indices.iter().flat_map(|index| {
+            inventory.accesses_to(index.place()).filter(|(_, access)| access.bytes.overlaps(*index))
+        });
+        let slots = self.fills.iter().chain(&self.takes).map(|&id| &inventory.accesses[id]);
+        slots.chain(indices.map(|(_, access)| access)).find_map(|access| {
+            let (_, call) = inventory.openness(access).if_unmasked?;
+            Some((Proviso::LeavesInterruptsOff(call), [access.node; 2]))
+        })
     }
 
     pub fn of(inventory: &Inventory, place: Place) -> Option<Self> {
