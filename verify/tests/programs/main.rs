@@ -214,6 +214,18 @@ const SKETCHES: &[[&str; 4]] = &[
     ["String text;", "text += 'a';", "Serial.println(text.length());", "torn"],
     ["volatile byte n;", "n++;", "n--;", "lost-update"],
     [
+        "volatile unsigned level;",
+        "Serial.write(highByte(level));\n  Serial.write(lowByte(level));",
+        "level = analogRead(A0);",
+        "torn",
+    ],
+    [
+        "#include <Log.h>\nvolatile byte slots[8], in, out;",
+        "if (in != out) { PORTB = slots[out]; out = (out + 1) % 8; }",
+        "byte at = in, next = (at + 1) % 8;\n  if (next == out) return;\n  cli(); note(); in = next; slots[at] = PIND; sei();",
+        "condition",
+    ],
+    [
         "#include <Wire.h>\nvolatile byte got[4];",
         "byte at = 0;\n  while (Wire.available()) got[at++] = Wire.read();",
         "Serial.println(got[0]);",

@@ -63,7 +63,7 @@ impl Reviewer<'_> {
             _ if !other.bytes.lines_up_with(access.bytes) => u64::MAX,
             true if access.is_store => u64::MAX,
             true => other.changed_bits,
-            false => flow.demand(intruder).bits(),
+            false => self.bits_read_with(intruder),
         };
         // Whichever part is stored last, it replaces a part of what the handler has stored.
         let by_own = if other.is_store { u64::MAX } else { access.changed_bits };
@@ -75,6 +75,18 @@ impl Reviewer<'_> {
             access,
             unit,
         ) > 1
+    }
+
+    /// A handler may load a number once for each of its bytes, so all its loads of that number count together.
+    fn bits_read_with(&self, load: AccessId) -> u64 {
+        let inventory = self.inventory;
+        let bytes = inventory.accesses[load].bytes;
+        let alike = inventory.accesses_to(bytes.place()).filter(|&(id, other)| {
+            let is_alike =
+                !other.is_store && other.bytes.overlaps(bytes) && other.bytes.lines_up_with(bytes);
+            id == load || is_alike && self.come_together(load, id)
+        });
+        alike.fold(0, |bits, (id, _)| bits | inventory.flow.demand(id).bits())
     }
 
     fn holds_wider_numbers(&self, access: &Access, unit: u8) -> bool {
