@@ -56,6 +56,7 @@ if [ -x node_modules/.bin/esbuild ]; then
   bundle web/emulator/parts.js --format=esm --banner:js="/*! Includes Wokwi Elements and Lit: see licences.txt. */" --outfile="$site/parts.js"
   add_compiler
   licences >"$site/licences.txt"
+  node scripts/shorten-imports.js "$site"/ringside-*.js
   node_modules/.bin/esbuild "$site"/ringside-*.js --minify --log-level=warning --outdir="$site" --allow-overwrite
   node scripts/minify-page.js "$site/index.html"
 fi
