@@ -5,11 +5,12 @@ import { writeFileSync } from "node:fs";
 import { referencePrograms } from "../tests/support/cases.js";
 import { inRoot, run, scratch } from "../tools/workspace.js";
 
-run("cargo", ["build", "--release", "--locked", "-p", "ringside-cli"]);
+if (!process.env.RINGSIDE_BINARY) run("cargo", ["build", "--release", "--locked", "-p", "ringside-cli"]);
+const binary = process.env.RINGSIDE_BINARY ?? inRoot("target/release/ringside");
 
 /** @param {string} path @returns {{ verdict: string, seconds: number, megabytes: number }} */
 function measured(path) {
-  const { stdout, stderr } = spawnSync("/usr/bin/time", ["-f", "%e %M", inRoot("target/release/ringside"), "verify", path, "--json"], { encoding: "utf8", maxBuffer: 1 << 28 });
+  const { stdout, stderr } = spawnSync("/usr/bin/time", ["-f", "%e %M", binary, "verify", path, "--json"], { encoding: "utf8", maxBuffer: 1 << 28 });
   const [seconds, kilobytes] = stderr.trim().split("\n").at(-1).split(" ").map(Number);
   return { verdict: JSON.parse(stdout).verdict, seconds, megabytes: kilobytes / 1000 };
 }
