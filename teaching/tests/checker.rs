@@ -25,7 +25,7 @@ fn fault_of(setup: Setup) -> Fault {
 #[test]
 fn every_lesson_gets_its_verdict_and_its_hints_do_what_they_say() {
     for lesson in ALL {
-        let file = format!("src/teaching/lessons/{}/expected.txt", lesson.id.replace('-', "_"));
+        let file = format!("src/lessons/{}/expected.txt", lesson.id.replace('-', "_"));
         let expected = std::fs::read_to_string(&file).expect(&file);
         let rows: Vec<Vec<_>> =
             expected.lines().skip(1).map(|row| row.split(' ').collect()).collect();
