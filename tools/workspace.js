@@ -55,7 +55,7 @@ export const UNOPTIMISED = OPTIMISED.flatMap((name) => ["--config", `profile.dev
 export const binary = () => process.env.RINGSIDE_BINARY ?? once("ringside", buildBinary);
 
 function buildBinary() {
-  run("cargo", ["test", "--workspace", "--test", "released", "--no-run"]);
+  run("cargo", ["test", "--workspace", "--no-run"]);
   return inRoot("target/debug/ringside");
 }
 
