@@ -51,11 +51,15 @@ const litParts = (page) => page.locator("wired-uno").evaluate(({ parts: { uno, b
   colour: style.color.match(/\d+/g).map((byte) => Math.round(byte * style.opacity ** 2)),
 }));
 
-/** The drawn LED is lit by the pins, and the scene's by the trace or the chip's memory. */
+/** The drawn LED is lit by the pins, and the scene's by the trace or the chip's memory. The scene may be a moment behind. */
 async function assertLedsAgree(page) {
-  const inScene = (await page.locator(".paced .live-bulb").evaluate((bulb) => bulb.style.color)).match(/\d+/g);
-  const { colour } = await litParts(page);
-  assert.ok(colour.every((byte, at) => Math.abs(byte - inScene[at]) <= 2), `${colour} and ${inScene}`);
+  for (let tries = 1; ; tries++) {
+    const inScene = (await page.locator(".paced .live-bulb").evaluate((bulb) => bulb.style.color)).match(/\d+/g);
+    const { colour } = await litParts(page);
+    if (colour.every((byte, at) => Math.abs(byte - inScene[at]) <= 2)) return;
+    assert.ok(tries < 10, `${colour} and ${inScene}`);
+    await page.waitForTimeout(100);
+  }
 }
 
 pageTest("the drawn button stalls the firmware, and its saved trace is a match with that underrun in it", async ({ page, open }) => {
