@@ -29,6 +29,15 @@ impl Queue {
         self.cells.len() / self.stride
     }
 
+    pub fn index_accesses<'a>(
+        &'a self,
+        inventory: &'a Inventory,
+    ) -> impl Iterator<Item = (AccessId, &'a Access)> + Clone {
+        self.indices.iter().flat_map(|index| {
+            inventory.accesses_to(index.place()).filter(|(_, access)| access.bytes.overlaps(*index))
+        })
+    }
+
     /// Whether the window is part of how the queue works, so that what comes of it is judged by the items.
     /// That is so of an index that is stored beside something else, and of one that is loaded beside an item.
     pub fn accounts_for(&self, window: &Window, inventory: &Inventory) -> bool {
@@ -43,9 +52,7 @@ impl Queue {
 
     /// The search takes a lock to hold, though absent code that is called inside it may have undone it.
     pub fn doubtful_lock(&self, inventory: &Inventory) -> Option<Caveat> {
-        let indices = self.indices.iter().flat_map(|index| {
-            inventory.accesses_to(index.place()).filter(|(_, access)| access.bytes.overlaps(*index))
-        });
+        let indices = self.index_accesses(inventory);
         let slots = self.fills.iter().chain(&self.takes).map(|&id| &inventory.accesses[id]);
         slots.chain(indices.map(|(_, access)| access)).find_map(|access| {
             let (_, call) = inventory.openness(access).if_unmasked?;

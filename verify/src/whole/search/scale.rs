@@ -136,11 +136,7 @@ fn index_ops(
     queue: &Queue,
     array: Option<Array>,
 ) -> Option<FxHashSet<NodeId>> {
-    let accesses = || {
-        queue.indices.iter().flat_map(|index| {
-            inventory.accesses_to(index.place()).filter(|(_, access)| access.bytes.overlaps(*index))
-        })
-    };
+    let accesses = || queue.index_accesses(inventory);
     let is_elsewhere = |id: AccessId| {
         !matches!(inventory.accesses[id].place(), Place::Local(_))
             && !inventory.accesses[id].bytes.extent.is_exact()
