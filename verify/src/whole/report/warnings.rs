@@ -215,14 +215,14 @@ impl Names<'_> {
             let is_theirs = inventory.writers(load.place()) & setters != 0;
             !load.is_store && load.place() != flag && is_theirs
         };
-        let is_open = |node: NodeId| graph.openness(node).is_some_and(|at| at.open & setters != 0);
+
         let mut clearings = inventory.shared_accesses(flag).map(|(_, access)| access);
         clearings.any(|store| {
             let accesses = |node: NodeId| &inventory.accesses[inventory.accesses_at(node)];
             let later = || graph.ahead(graph.after(store.node), |_| false).into_iter();
             store.is_store
                 && store.actor == Actor::Main
-                && is_open(store.node)
+                && inventory.openness(store).open & setters != 0
                 && later().flat_map(accesses).any(is_data)
         })
     }
